@@ -1,0 +1,58 @@
+/** What goes into the encoder and what comes out of it. Operands are in AT&T order: the destination is last. */
+import type { Register } from "./registers.js";
+
+export type Bits = 16 | 32 | 64;
+
+export interface Immediate {
+  readonly kind: "immediate";
+  readonly value: number | bigint;
+  /** The value is filled in later: the field is as wide as the operation allows, holds zeros, and gets a fixup. */
+  readonly symbolic?: boolean | undefined;
+}
+
+/** `segment:displacement(base, index, scale)`. A displacement alone is also the target of a direct branch. */
+export interface Memory {
+  readonly kind: "memory";
+  readonly segment?: Register | undefined;
+  readonly base?: Register | undefined;
+  readonly index?: Register | undefined;
+  readonly scale?: number | undefined;
+  readonly displacement?: number | bigint | undefined;
+  /** The displacement is filled in later, as for an immediate. */
+  readonly symbolic?: boolean | undefined;
+  /** The N of `{1toN}`. */
+  readonly broadcast?: number | undefined;
+}
+
+export interface Rounding {
+  readonly kind: "rounding";
+  readonly mode: "rn-sae" | "rd-sae" | "ru-sae" | "rz-sae" | "sae";
+}
+
+export type Operand = Register | Immediate | Memory | Rounding;
+
+export interface Instruction {
+  /** In lower case, with any size suffix or hint: `addl`, `jne,pt`, `mov.s`. A prefix alone is a mnemonic too. */
+  readonly mnemonic: string;
+  readonly operands: readonly Operand[];
+  /** Prefixes and pseudo-prefixes as written, in lower case: `lock`, `rex.w`, `{vex3}`. */
+  readonly prefixes?: readonly string[] | undefined;
+  /** The operand is written with `*`. */
+  readonly indirect?: boolean | undefined;
+  /** `{%k1}` and `{z}` on the destination. */
+  readonly mask?: Register | undefined;
+  readonly zeroing?: boolean | undefined;
+}
+
+/** A field that the caller fills in. */
+export interface Fixup {
+  /** Index of the operand that the field belongs to. */
+  readonly operand: number;
+  /** From the instruction's first byte. */
+  readonly offset: number;
+  readonly size: 1 | 2 | 4 | 8;
+  /** `rip` and `branch` fields count from the end of the instruction. */
+  readonly kind: "immediate" | "displacement" | "rip" | "branch";
+  /** The CPU sign-extends the field to 64 bits. */
+  readonly signed: boolean;
+}
