@@ -1,0 +1,39 @@
+/** Integers of up to 64 bits, held as numbers where they are exact and as bigints beyond. */
+
+export type Integer = number | bigint;
+
+const TWO_TO_32 = 0x1_0000_0000;
+
+/** Whether `value` is a whole number from 0 to `maximum`. */
+export function isUpTo(value: unknown, maximum: number): value is number {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= maximum;
+}
+
+/** Whether `value` is a whole number that fits `size` bytes, signed or unsigned. */
+export function fits(value: unknown, size: number): boolean {
+  if (typeof value === "number" && (value | 0) === value && size >= 4) return true;
+  if (typeof value !== "bigint" && !Number.isInteger(value)) return false;
+  const limit = 2 ** (8 * size);
+  return (value as Integer) >= -limit / 2 && (value as Integer) < limit;
+}
+
+/** Bits 0 to 31, as a signed number. */
+export function lowHalf(value: Integer): number {
+  return typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value));
+}
+
+/** Bits 32 to 63, as a signed number. */
+export function highHalf(value: Integer): number {
+  return typeof value === "number" ? Math.floor(value / TWO_TO_32) | 0 : Number(BigInt.asIntN(32, value >> 32n));
+}
+
+/** `high × 2^32 + low`, where `low` is unsigned. */
+export function joinHalves(low: number, high: number): Integer {
+  const value = high * TWO_TO_32 + low;
+  return Number.isSafeInteger(value) ? value : (BigInt(high) << 32n) + BigInt(low);
+}
+
+/** Rounds up to a multiple of `alignment`. */
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
+}

@@ -1,0 +1,164 @@
+/** The relocation types of the two x86 ABIs, and the size of the field that each one fills in. */
+import { EM } from "./constants.js";
+
+/** `TLS_GD_PLT` and `TLS_LDM_PLT` exist on Solaris only. */
+export const R_386 = Object.freeze({
+  NONE: 0,
+  "32": 1,
+  PC32: 2,
+  GOT32: 3,
+  PLT32: 4,
+  COPY: 5,
+  GLOB_DAT: 6,
+  JUMP_SLOT: 7,
+  RELATIVE: 8,
+  GOTOFF: 9,
+  GOTPC: 10,
+  "32PLT": 11,
+  TLS_GD_PLT: 12,
+  TLS_LDM_PLT: 13,
+  TLS_TPOFF: 14,
+  TLS_IE: 15,
+  TLS_GOTIE: 16,
+  TLS_LE: 17,
+  TLS_GD: 18,
+  TLS_LDM: 19,
+  "16": 20,
+  PC16: 21,
+  "8": 22,
+  PC8: 23,
+  TLS_GD_32: 24,
+  TLS_GD_PUSH: 25,
+  TLS_GD_CALL: 26,
+  TLS_GD_POP: 27,
+  TLS_LDM_32: 28,
+  TLS_LDM_PUSH: 29,
+  TLS_LDM_CALL: 30,
+  TLS_LDM_POP: 31,
+  TLS_LDO_32: 32,
+  TLS_IE_32: 33,
+  TLS_LE_32: 34,
+  TLS_DTPMOD32: 35,
+  TLS_DTPOFF32: 36,
+  TLS_TPOFF32: 37,
+  SIZE32: 38,
+  TLS_GOTDESC: 39,
+  TLS_DESC_CALL: 40,
+  TLS_DESC: 41,
+  IRELATIVE: 42,
+  GOT32X: 43,
+  GNU_VTINHERIT: 250,
+  GNU_VTENTRY: 251,
+});
+
+export const R_X86_64 = Object.freeze({
+  NONE: 0,
+  "64": 1,
+  PC32: 2,
+  GOT32: 3,
+  PLT32: 4,
+  COPY: 5,
+  GLOB_DAT: 6,
+  JUMP_SLOT: 7,
+  RELATIVE: 8,
+  GOTPCREL: 9,
+  "32": 10,
+  "32S": 11,
+  "16": 12,
+  PC16: 13,
+  "8": 14,
+  PC8: 15,
+  DTPMOD64: 16,
+  DTPOFF64: 17,
+  TPOFF64: 18,
+  TLSGD: 19,
+  TLSLD: 20,
+  DTPOFF32: 21,
+  GOTTPOFF: 22,
+  TPOFF32: 23,
+  PC64: 24,
+  GOTOFF64: 25,
+  GOTPC32: 26,
+  GOT64: 27,
+  GOTPCREL64: 28,
+  GOTPC64: 29,
+  GOTPLT64: 30,
+  PLTOFF64: 31,
+  SIZE32: 32,
+  SIZE64: 33,
+  GOTPC32_TLSDESC: 34,
+  TLSDESC_CALL: 35,
+  TLSDESC: 36,
+  IRELATIVE: 37,
+  RELATIVE64: 38,
+  PC32_BND: 39,
+  PLT32_BND: 40,
+  GOTPCRELX: 41,
+  REX_GOTPCRELX: 42,
+  GNU_VTINHERIT: 250,
+  GNU_VTENTRY: 251,
+});
+
+/** Bytes in the field that a relocation fills in: 0 if it only marks a place, `undefined` for an unknown type. */
+export function relocationSize(machine: number, type: number): number | undefined {
+  if (machine === EM.X86_64) return size64(type);
+  return machine === EM.I386 || machine === EM.IAMCU ? size32(type) : undefined;
+}
+
+function size32(type: number): number | undefined {
+  switch (type) {
+    case R_386.NONE:
+    case R_386.COPY:
+    case R_386.TLS_DESC_CALL:
+    case R_386.GNU_VTINHERIT:
+    case R_386.GNU_VTENTRY:
+      return 0;
+    case R_386["8"]:
+    case R_386.PC8:
+      return 1;
+    case R_386["16"]:
+    case R_386.PC16:
+      return 2;
+    default:
+      return type > 0 && type <= R_386.GOT32X ? 4 : undefined;
+  }
+}
+
+function size64(type: number): number | undefined {
+  switch (type) {
+    case R_X86_64.NONE:
+    case R_X86_64.COPY:
+    case R_X86_64.TLSDESC_CALL:
+    case R_X86_64.GNU_VTINHERIT:
+    case R_X86_64.GNU_VTENTRY:
+      return 0;
+    case R_X86_64["8"]:
+    case R_X86_64.PC8:
+      return 1;
+    case R_X86_64["16"]:
+    case R_X86_64.PC16:
+      return 2;
+    case R_X86_64["64"]:
+    case R_X86_64.GLOB_DAT:
+    case R_X86_64.JUMP_SLOT:
+    case R_X86_64.RELATIVE:
+    case R_X86_64.DTPMOD64:
+    case R_X86_64.DTPOFF64:
+    case R_X86_64.TPOFF64:
+    case R_X86_64.PC64:
+    case R_X86_64.GOTOFF64:
+    case R_X86_64.GOT64:
+    case R_X86_64.GOTPCREL64:
+    case R_X86_64.GOTPC64:
+    case R_X86_64.GOTPLT64:
+    case R_X86_64.PLTOFF64:
+    case R_X86_64.SIZE64:
+    case R_X86_64.IRELATIVE:
+    case R_X86_64.RELATIVE64:
+      return 8;
+    case R_X86_64.TLSDESC:
+      return 16;
+    default:
+      return type > 0 && type <= R_X86_64.REX_GOTPCRELX ? 4 : undefined;
+  }
+}
