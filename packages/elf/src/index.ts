@@ -11,3 +11,16 @@ export type {
   SectionOptions,
   SymbolOptions,
 } from "./writer.js";
+
+export { writeObject } from "./object-data.js";
+export type { GroupData, ObjectData, RelocationData, SectionData, SymbolData } from "./object-data.js";
+export { readObject } from "./reader.js";
+
+export { compressionHeader, type CompressionOptions } from "./compression.js";
+export { buildCompileUnit } from "./dwarf/compile-unit.js";
+export type { BuiltCompileUnit, CodeRange, CompileUnitOptions, UnitFunction } from "./dwarf/compile-unit.js";
+export { encodedPointerSize, type EncodedPointer, type FrameInstruction } from "./dwarf/frame-instructions.js";
+export { buildFrames, type BuiltFrames, type FrameOptions, type Procedure } from "./dwarf/frames.js";
+export { buildLineTable, LINE } from "./dwarf/line-table.js";
+export type { BuiltLineTable, LineFile, LineRow, LineSequence, LineTableOptions } from "./dwarf/line-table.js";
+export type { BuiltSection, Place, RelocationRequest } from "./dwarf/section-builder.js";
