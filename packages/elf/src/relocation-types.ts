@@ -99,66 +99,35 @@ export const R_X86_64 = Object.freeze({
   GNU_VTENTRY: 251,
 });
 
+const SIZES_386 = sizeTable(R_386, {
+  0: ["NONE", "COPY", "TLS_DESC_CALL", "GNU_VTINHERIT", "GNU_VTENTRY"],
+  1: ["8", "PC8"],
+  2: ["16", "PC16"],
+});
+
+// prettier-ignore
+const SIZES_X86_64 = sizeTable(R_X86_64, {
+  0: ["NONE", "COPY", "TLSDESC_CALL", "GNU_VTINHERIT", "GNU_VTENTRY"],
+  1: ["8", "PC8"],
+  2: ["16", "PC16"],
+  8: ["64", "GLOB_DAT", "JUMP_SLOT", "RELATIVE", "DTPMOD64", "DTPOFF64", "TPOFF64", "PC64", "GOTOFF64", "GOT64",
+      "GOTPCREL64", "GOTPC64", "GOTPLT64", "PLTOFF64", "SIZE64", "IRELATIVE", "RELATIVE64"],
+  16: ["TLSDESC"],
+});
+
 /** Bytes in the field that a relocation fills in: 0 if it only marks a place, `undefined` for an unknown type. */
 export function relocationSize(machine: number, type: number): number | undefined {
-  if (machine === EM.X86_64) return size64(type);
-  return machine === EM.I386 || machine === EM.IAMCU ? size32(type) : undefined;
+  if (machine === EM.X86_64) return SIZES_X86_64[type];
+  return machine === EM.I386 || machine === EM.IAMCU ? SIZES_386[type] : undefined;
 }
 
-function size32(type: number): number | undefined {
-  switch (type) {
-    case R_386.NONE:
-    case R_386.COPY:
-    case R_386.TLS_DESC_CALL:
-    case R_386.GNU_VTINHERIT:
-    case R_386.GNU_VTENTRY:
-      return 0;
-    case R_386["8"]:
-    case R_386.PC8:
-      return 1;
-    case R_386["16"]:
-    case R_386.PC16:
-      return 2;
-    default:
-      return type > 0 && type <= R_386.GOT32X ? 4 : undefined;
-  }
-}
-
-function size64(type: number): number | undefined {
-  switch (type) {
-    case R_X86_64.NONE:
-    case R_X86_64.COPY:
-    case R_X86_64.TLSDESC_CALL:
-    case R_X86_64.GNU_VTINHERIT:
-    case R_X86_64.GNU_VTENTRY:
-      return 0;
-    case R_X86_64["8"]:
-    case R_X86_64.PC8:
-      return 1;
-    case R_X86_64["16"]:
-    case R_X86_64.PC16:
-      return 2;
-    case R_X86_64["64"]:
-    case R_X86_64.GLOB_DAT:
-    case R_X86_64.JUMP_SLOT:
-    case R_X86_64.RELATIVE:
-    case R_X86_64.DTPMOD64:
-    case R_X86_64.DTPOFF64:
-    case R_X86_64.TPOFF64:
-    case R_X86_64.PC64:
-    case R_X86_64.GOTOFF64:
-    case R_X86_64.GOT64:
-    case R_X86_64.GOTPCREL64:
-    case R_X86_64.GOTPC64:
-    case R_X86_64.GOTPLT64:
-    case R_X86_64.PLTOFF64:
-    case R_X86_64.SIZE64:
-    case R_X86_64.IRELATIVE:
-    case R_X86_64.RELATIVE64:
-      return 8;
-    case R_X86_64.TLSDESC:
-      return 16;
-    default:
-      return type > 0 && type <= R_X86_64.REX_GOTPCRELX ? 4 : undefined;
-  }
+/** Sizes by type number: 4 for every type that is not among the exceptions. */
+function sizeTable<Name extends string>(
+  types: Record<Name, number>,
+  exceptions: Record<number, NoInfer<Name>[]>,
+): readonly (number | undefined)[] {
+  const sizes: number[] = [];
+  for (const type of Object.values<number>(types)) sizes[type] = 4;
+  for (const [size, names] of Object.entries(exceptions)) for (const name of names) sizes[types[name]] = Number(size);
+  return sizes;
 }

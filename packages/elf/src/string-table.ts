@@ -5,7 +5,7 @@ declare const TextEncoder: (new () => { encodeInto(text: string, bytes: Uint8Arr
 
 const NOT_ASCII = /[\u0080-\uffff]/;
 /** Names encoded in one native call. C++ names run to megabytes, and a call or a loop for each would show. */
-const BATCH = 1024;
+const BATCH = 128;
 
 export class StringTable {
   size = 1;
