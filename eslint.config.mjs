@@ -1,0 +1,64 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import typescript from "typescript-eslint";
+
+/** What the source of each package may import besides its own files. */
+const mayImport = {
+  expr: [],
+  isa: [],
+  elf: [],
+  syntax: ["@tsas/expr", "parsimmon"],
+  cli: ["@tsas/expr", "@tsas/isa", "@tsas/elf", "@tsas/syntax", "parsimmon"],
+};
+const nodeGlobals = ["Buffer", "process", "console", "require", "module", "global", "__dirname", "__filename"];
+const webGlobals = ["URL", "TextDecoder", "TextEncoder", "performance"];
+const onlyTheCommand = "Only packages/cli/src/command/ touches Node; all else must run in a browser.";
+
+function importsOnly(packages, ...morePatterns) {
+  const patterns = [
+    {
+      regex: `^(?!\\.|node:|(${packages.join("|")})$)`,
+      message: `This package may import ${packages.join(", ") || "no other"}.`,
+    },
+    { regex: `\\.\\./(${Object.keys(mayImport).join("|")})/(src|dist)/`, message: "Import a package by its name." },
+    ...morePatterns,
+  ];
+  return { "no-restricted-imports": ["error", { patterns }] };
+}
+
+export default defineConfig(
+  globalIgnores(["**/dist/", "packages/cli/bundle/", ".nx/"]),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    rules: {
+      eqeqeq: "error",
+      "@typescript-eslint/no-explicit-any": "error",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+      // An assembler has honest reasons to look for control characters.
+      "no-control-regex": "off",
+    },
+  },
+  {
+    files: ["**/*.{mjs,cjs}"],
+    languageOptions: { globals: Object.fromEntries([...nodeGlobals, ...webGlobals].map((name) => [name, "readonly"])) },
+  },
+  {
+    files: ["**/*.cjs"],
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
+  {
+    files: ["packages/*/src/**"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  Object.entries(mayImport).map(([name, packages]) => ({
+    files: [`packages/${name}/src/**`],
+    ignores: ["packages/cli/src/command/**"],
+    rules: {
+      ...importsOnly(packages, { regex: "^node:|/command/", message: onlyTheCommand }),
+      "no-restricted-globals": ["error", ...nodeGlobals.map((name) => ({ name, message: onlyTheCommand }))],
+      "no-restricted-syntax": ["error", { selector: "ImportExpression", message: "Import statically." }],
+    },
+  })),
+  { files: ["packages/cli/src/command/**"], rules: importsOnly(mayImport.cli) },
+);

@@ -1,0 +1,48 @@
+/**
+ * Bundles the command straight from the sources, with no type check.
+ *
+ *   npm run bundle                            into packages/cli, where node_modules/.bin/tsas finds it
+ *   npm run bundle -- --out DIR [--profile]   a copy of its own, run as DIR/bin/tsas.cjs
+ *
+ * --profile keeps the lines and the layout of the code, for --cpu-prof and stack traces.
+ */
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+
+const { values } = parseArgs({ options: { out: { type: "string" }, profile: { type: "boolean" } } });
+const cli = join(import.meta.dirname, "../packages/cli");
+const out = resolve(values.out ?? cli);
+
+const licences = [
+  ["tsas", join(cli, "LICENSE")],
+  ["parsimmon, which this file includes", createRequire(join(cli, "../syntax/")).resolve("parsimmon/LICENSE")],
+].map(([name, path]) => `/*! ${name}\n\n${readFileSync(path, "utf8")}*/`);
+
+const result = await build({
+  entryPoints: [join(cli, "src/command/main.ts")],
+  absWorkingDir: join(cli, "../.."),
+  bundle: true,
+  platform: "node",
+  format: "cjs",
+  target: "node20",
+  minifyWhitespace: !values.profile,
+  minifySyntax: !values.profile,
+  banner: { js: licences.join("\n") },
+  write: false,
+  logLevel: "warning",
+}).catch(() => process.exit(1));
+
+// Renamed into place, so that a tsas that is starting never reads half a bundle.
+const bundle = join(out, "bundle/tsas.cjs");
+mkdirSync(join(out, "bundle"), { recursive: true });
+writeFileSync(`${bundle}.${process.pid}`, result.outputFiles[0].contents);
+renameSync(`${bundle}.${process.pid}`, bundle);
+if (out !== cli) cpSync(join(cli, "bin"), join(out, "bin"), { recursive: true });
+
+// The first run makes V8's code cache.
+const firstRun = spawnSync(process.execPath, [join(out, "bin/tsas.cjs"), "--version"], { stdio: [0, "ignore", 2] });
+process.exitCode = firstRun.status ?? 1;

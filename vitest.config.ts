@@ -1,0 +1,19 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { defineConfig } from "vitest/config";
+
+const root = import.meta.dirname;
+
+export default defineConfig({
+  root,
+  // Tests see the sources of the other packages, so they need no build.
+  resolve: { alias: [{ find: /^@tsas\/(\w+)$/, replacement: join(root, "packages/$1/src/index.ts") }] },
+  test: {
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    projects: readdirSync(join(root, "packages")).map((name) => ({
+      extends: true,
+      test: { name, include: [`packages/${name}/test/**/*.test.ts`] },
+    })),
+  },
+});
