@@ -1,0 +1,47 @@
+/** The options of `assemble()` that a command line comes to. */
+import type { AssembleOptions } from "../index.js";
+import type { Settings } from "./flags/settings.js";
+import { identityOf, statusOf, type Inputs } from "./inputs.js";
+import { loadPlugin, type ImportModule } from "./plugins.js";
+import { latin1 } from "./text.js";
+
+export async function assembleOptions(
+  settings: Settings,
+  inputs: Inputs,
+  load: ImportModule,
+): Promise<AssembleOptions> {
+  const extensions = [];
+  for (const path of settings.plugins) extensions.push(...(await loadPlugin(path, load)));
+  const { compression: style } = settings;
+  return {
+    ...settings.options,
+    dialect: settings.dialect,
+    bits: settings.bits,
+    extensions,
+    define: settings.symbols,
+    listing: settings.listing !== undefined,
+    readFile: (path, includedFrom) => inputs.include(path, includedFrom, settings.includeFolders),
+    decodeLatin1: latin1,
+    debug: {
+      source: settings.debugSource,
+      dwarfVersion: settings.dwarfVersion,
+      directory: currentFolder(),
+      prefixMap: settings.prefixMap,
+      compress: style && { style, deflate: (await import("node:zlib")).deflateSync },
+    },
+  };
+}
+
+/** By the name that the shell has for it, links and all, as compilers record it. */
+function currentFolder(): string | undefined {
+  let real: string;
+  try {
+    real = process.cwd();
+  } catch {
+    return undefined; // It has been removed.
+  }
+  const named = process.env.PWD;
+  if (named === real || !named?.startsWith("/")) return real;
+  const [a, b] = [statusOf(named), statusOf(real)];
+  return a && b && identityOf(a) === identityOf(b) ? named : real;
+}

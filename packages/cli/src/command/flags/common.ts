@@ -1,0 +1,66 @@
+/** The flags of both dialects. `--dialect` and `--diagnostics` are read ahead of the others, by `peekAtFlag`. */
+import { UsageError } from "../errors.js";
+import type { Flag } from "./flag.js";
+
+export const commonFlags: readonly Flag[] = [
+  {
+    spellings: ["--dialect <name>"],
+    help: "The language and the flags: `solaris` (default) or `gnu`.",
+    choices: ["solaris", "gnu"],
+  },
+  {
+    spellings: ["-o <file>"],
+    help: "Write the object here; `-` is standard output.",
+    apply: (settings, file) => (settings.output = file),
+  },
+  {
+    spellings: ["-I <dir>"],
+    help: "Look here too for the files of `.include`, `.incbin`, cpp and m4.",
+    apply: (settings, folder) => settings.includeFolders.push(folder),
+  },
+  {
+    spellings: ["-g"],
+    help: "Add DWARF that lets a debugger step through the assembly source.",
+    apply: (settings) => (settings.debugSource = true),
+  },
+  {
+    spellings: ["--noexecstack"],
+    help: "Add the note that tells GNU ld that the stack need not be executable.",
+    apply: ({ options }) => (options.executableStack = false),
+  },
+  {
+    spellings: ["--execstack"],
+    help: "Add the note that asks for an executable stack.",
+    apply: ({ options }) => (options.executableStack = true),
+  },
+  {
+    spellings: ["--MD <file>"],
+    help: "Write a make rule that names every file that was read.",
+    apply: (settings, file) => (settings.dependencyFile = file),
+  },
+  {
+    spellings: ["--plugin <module>"],
+    help: "Load the extension, or array of them, that this JavaScript file exports by default.",
+    apply: (settings, file) => settings.plugins.push(file),
+  },
+  {
+    spellings: ["--max-errors <n>"],
+    help: "Show this many errors and count the rest; 0 shows all. Default: 50.",
+    apply({ options }, count) {
+      if (!/^\d{1,15}$/.test(count)) throw new UsageError(`--max-errors takes a number, not '${count}'`);
+      options.maxErrors = Number(count);
+    },
+  },
+  {
+    spellings: ["--diagnostics <format>"],
+    help: "Print messages as `text` (default) or `json`.",
+    choices: ["text", "json"],
+  },
+  {
+    spellings: ["--print-gnu-dir"],
+    help: "Print the folder whose `as` is tsas in the GNU dialect, for `gcc -B`.",
+    apply: (settings) => (settings.query = "gnu-dir"),
+  },
+  { spellings: ["--version"], help: "Print the version.", apply: (settings) => (settings.query = "version") },
+  { spellings: ["--help"], help: "Print the flags of the dialect.", apply: (settings) => (settings.query = "help") },
+];

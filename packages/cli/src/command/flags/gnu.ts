@@ -1,0 +1,195 @@
+/** The flags of GNU as. One that would change the object in a way that tsas cannot is refused, never ignored. */
+import { UsageError } from "../errors.js";
+import type { FlagTable } from "./flag.js";
+import type { Settings } from "./settings.js";
+
+function defineSymbol(settings: Settings, definition: string): void {
+  const [, name, sign, digits] = /^([^=]+)=([-+]?)(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)$/i.exec(definition) ?? [];
+  if (name === undefined) throw new UsageError(`--defsym takes name=integer, not '${definition}'`);
+  const magnitude = BigInt(digits.replace(/^0(?=\d)/, "0o"));
+  if (magnitude >> 64n) throw new UsageError(`the value of --defsym ${name} does not fit in 64 bits`);
+  settings.symbols.set(name, BigInt.asIntN(64, sign === "-" ? -magnitude : magnitude));
+}
+
+function mapPrefix(settings: Settings, mapping: string): void {
+  const equals = mapping.indexOf("=");
+  if (equals < 0) throw new UsageError(`--debug-prefix-map takes old=new, not '${mapping}'`);
+  settings.prefixMap.push([mapping.slice(0, equals), mapping.slice(equals + 1)]);
+}
+
+function describeSource(settings: Settings, version: string): void {
+  settings.debugSource = true;
+  settings.dwarfVersion = Number(version) as 2 | 3 | 4 | 5;
+}
+
+function chooseListing(settings: Settings, value: string): void {
+  const match = /^[cdghlmns]*(?:=(.+))?$/s.exec(value);
+  if (match === null) throw new UsageError(`unknown flag -a${value}`, "-a takes any of cdghlmns, then =file");
+  settings.listing = { addresses: true, comments: true, lineNumbers: true, file: match[1] ?? settings.listing?.file };
+}
+
+export const gnuFlags: FlagTable = {
+  title: "GNU",
+  singleDashLongFlags: true,
+  flags: [
+    {
+      spellings: ["--32"],
+      help: "Make a 32-bit object.",
+      apply: ({ options }) => (options.bits = 32),
+      counterpart: "-m32",
+    },
+    {
+      spellings: ["--64"],
+      help: "Make a 64-bit object (default).",
+      apply: ({ options }) => (options.bits = 64),
+      counterpart: "-m64",
+    },
+    {
+      spellings: ["-march <cpu[+extension...]>"],
+      help: "Take only the instructions of this processor and these extensions.",
+      apply({ options }, name) {
+        // Extensions alone add to what an earlier flag chose.
+        options.arch = name.startsWith("+") ? (options.arch ?? "") + name : name;
+      },
+    },
+    {
+      spellings: ["-mtune <cpu>"],
+      help: "Pad code with the no-ops that suit this processor.",
+      apply: ({ options }, name) => (options.tune = name),
+    },
+    {
+      spellings: ["-mrelax-relocations <yes|no>"],
+      help: "Whether to use GOT32X and GOTPCRELX. Default: yes.",
+      choices: ["yes", "no"],
+      apply: ({ options }, answer) => (options.relaxRelocations = answer === "yes"),
+    },
+    {
+      spellings: ["--defsym <name=integer>"],
+      help: "Define a symbol.",
+      apply: defineSymbol,
+      counterpart: "-P -Dname=value",
+    },
+    {
+      spellings: ["--alternate"],
+      help: "Start in `.altmacro` mode.",
+      apply: ({ options }) => (options.alternateMacros = true),
+    },
+    {
+      spellings: ["-L", "--keep-locals"],
+      help: "Keep `.L` labels in the symbol table.",
+      apply: ({ options }) => (options.keepLocalLabels = true),
+      counterpart: "-L",
+    },
+    {
+      spellings: ["-W", "--no-warn"],
+      help: "Show no warnings.",
+      apply: ({ options }) => (options.warnings = "ignore"),
+      counterpart: "-n",
+    },
+    {
+      spellings: ["--warn"],
+      help: "Show warnings (default).",
+      apply: ({ options }) => (options.warnings = "report"),
+    },
+    {
+      spellings: ["--fatal-warnings"],
+      help: "Fail if there is a warning.",
+      apply: ({ options }) => (options.warnings = "error"),
+    },
+    {
+      spellings: ["--gen-debug"],
+      help: "The same as `-g`.",
+      apply: (settings) => (settings.debugSource = true),
+      counterpart: "-g",
+    },
+    {
+      spellings: ["--gdwarf-<2..5>", "--gdwarf<2..5>"],
+      help: "As `-g`, and write this version of DWARF, for `.loc` too.",
+      choices: ["2", "3", "4", "5"],
+      apply: describeSource,
+      counterpart: "-g",
+    },
+    {
+      spellings: ["--debug-prefix-map <old=new>"],
+      help: "Rewrite paths that start with `old` in debugging information.",
+      apply: mapPrefix,
+    },
+    {
+      spellings: ["--compress-debug-sections[=<type>]"],
+      help: "Compress debugging sections: `zlib` (the same as no type and `zlib-gabi`), `zlib-gnu` or `none`.",
+      choices: ["zlib", "zlib-gabi", "zlib-gnu", "none"],
+      apply(settings, type) {
+        settings.compression = type === "none" ? undefined : type === "zlib-gnu" ? "gnu" : "gabi";
+      },
+    },
+    {
+      spellings: ["--nocompress-debug-sections"],
+      help: "Do not compress them (default).",
+      apply: (settings) => (settings.compression = undefined),
+    },
+    {
+      spellings: ["-a[<letters=file>]"],
+      help: "Print a listing in the format of tsas, or with `=file` write it there. The letters `cdghlmns` have no effect.",
+      apply: chooseListing,
+      counterpart: "-S",
+    },
+    {
+      spellings: ["-v", "-V"],
+      help: "Print the version on standard error, and go on.",
+      apply: (settings) => (settings.announceVersion = true),
+      counterpart: "-V",
+    },
+    {
+      spellings: ["--target-help"],
+      help: "The same as `--help`.",
+      apply: (settings) => (settings.query = "help"),
+      counterpart: "--help",
+    },
+    {
+      // prettier-ignore
+      spellings: [
+        "-D", "-J", "-K", "-k", "-Qy", "-Qn", "-q", "-s", "-w", "-X", "--divide", "--nocpp", "--no-pad-sections",
+        "--traditional-format", "--reduce-memory-overheads", "--hash-size <n>", "--listing-lhs-width <n>",
+        "--listing-lhs-width2 <n>", "--listing-rhs-width <n>", "--listing-cont-lines <n>",
+      ],
+      help: "No effect.",
+    },
+    {
+      // prettier-ignore
+      spellings: [
+        "-O0", "-mamd64", "-msyntax=att", "-mmnemonic=att", "-mx86-used-note=no", "-msse-check=none",
+        "-moperand-check=warning", "-mavxscalar=128", "-mvexwig=0", "-mevexlig=128", "-mevexwig=0", "-mevexrcig=rne",
+        "-momit-lock-prefix=no", "-mfence-as-lock-add=no", "-malign-branch-boundary=0", "-mlfence-after-load=no",
+        "-mlfence-before-indirect-branch=none", "-mlfence-before-ret=none", "--size-check=error",
+        "--elf-stt-common=no", "--generate-missing-build-notes=no", "--gdwarf-cie-version=1",
+        "--multibyte-handling=allow",
+      ],
+      help: "What tsas always does. Other values are refused.",
+    },
+    { spellings: ["--x32"], help: "tsas does not make x32 objects, only those of `--32` and `--64`.", refused: true },
+    {
+      spellings: ["-msyntax=intel", "-mmnemonic=intel", "-mnaked-reg", "-M", "--mri"],
+      help: "tsas reads AT&T syntax only.",
+      refused: true,
+    },
+    {
+      // prettier-ignore
+      spellings: [
+        "-O[<level>]", "-n", "-msse2avx", "-muse-unaligned-vector-move", "-madd-bnd-prefix", "-mshared", "-mintel64",
+        "-mindex-reg", "-mbranches-within-32B-boundaries", "-malign-branch=<types>", "-malign-branch-prefix-size=<n>",
+      ],
+      help: "tsas encodes and pads only as GNU as does by default.",
+      refused: true,
+    },
+    {
+      spellings: ["--gstabs", "--gstabs+", "--gsframe", "--gdwarf-sections"],
+      help: "tsas describes source only in the DWARF of `-g`.",
+      refused: true,
+    },
+    {
+      spellings: ["-f", "-R", "-Z", "--sectname-subst", "--strip-local-absolute", "--statistics", "--dump-config"],
+      help: "tsas has no such mode.",
+      refused: true,
+    },
+  ],
+};

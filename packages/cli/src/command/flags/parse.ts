@@ -1,0 +1,61 @@
+/** Turns arguments into settings. */
+import { basename } from "node:path";
+import { UsageError } from "../errors.js";
+import type { FlagTable } from "./flag.js";
+import { gnuFlags } from "./gnu.js";
+import { matchFlag } from "./match.js";
+import { refusedFlag, unknownFlag, wrongChoice } from "./mistakes.js";
+import { Settings, type DialectName } from "./settings.js";
+import { solarisFlags } from "./solaris.js";
+
+export const FLAG_TABLES: Record<DialectName, FlagTable> = { solaris: solarisFlags, gnu: gnuFlags };
+
+/** The last value of a long flag, for the two that must be known before the others are judged. */
+export function peekAtFlag(args: readonly string[], name: string): string | undefined {
+  let value: string | undefined;
+  for (let i = 0; i < args.length && args[i] !== "--"; i++) {
+    if (args[i] === name) value = args[++i];
+    else if (args[i].startsWith(`${name}=`)) value = args[i].slice(name.length + 1);
+  }
+  return value;
+}
+
+export function parseArguments(args: readonly string[]): Settings {
+  const settings = new Settings(peekAtFlag(args, "--dialect") === "gnu" ? "gnu" : "solaris");
+  const [table, other] = settings.dialect === "gnu" ? [gnuFlags, solarisFlags] : [solarisFlags, gnuFlags];
+
+  for (let i = 0; i < args.length; i++) {
+    const argument = args[i];
+    if (argument === "--") {
+      settings.files.push(...args.slice(i + 1));
+      break;
+    }
+    if (argument === "-" || !argument.startsWith("-")) {
+      settings.files.push(argument);
+      continue;
+    }
+    const match = matchFlag(table, argument);
+    if (match === undefined) throw unknownFlag(argument, table, other);
+    const { flag, name } = match;
+    if (flag.refused) throw refusedFlag(argument, match);
+
+    const value = match.value ?? args[++i] ?? "";
+    if (value === "" && flag.spellings.some((spelling) => requiresValue(spelling, name))) {
+      throw new UsageError(`${name} needs a value`, flag.choices && `it takes ${flag.choices.join(", ")}`);
+    }
+    if (value !== "" && flag.choices?.includes(value) === false) throw wrongChoice(name, value, flag.choices);
+    flag.apply?.(settings, value);
+  }
+  if (settings.dialect === "gnu" && settings.files.length === 0) settings.files.push("-");
+  return settings;
+}
+
+function requiresValue(spelling: string, name: string): boolean {
+  return spelling.startsWith(`${name}<`) || spelling.startsWith(`${name} <`);
+}
+
+export function outputOf({ output, dialect, files }: Settings): string {
+  if (output !== undefined) return output;
+  if (dialect === "gnu" || files[0] === "-") return "a.out";
+  return `${basename(files[0]).replace(/\.[sS]$/, "")}.o`;
+}

@@ -1,0 +1,49 @@
+/** What a command line asks for. */
+import type { AssembleOptions } from "../../index.js";
+
+export type DialectName = "solaris" | "gnu";
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+export interface ListingStyle {
+  addresses: boolean;
+  comments: boolean;
+  lineNumbers: boolean;
+  /** Default: standard output. */
+  file?: string;
+}
+
+export class Settings {
+  readonly files: string[] = [];
+  output?: string;
+  /** Print this instead of assembling. */
+  query?: "help" | "version" | "gnu-dir";
+  /** Print the version on standard error, and go on. */
+  announceVersion = false;
+  listing?: ListingStyle;
+  dependencyFile?: string;
+  readonly plugins: string[] = [];
+  readonly includeFolders: string[] = [];
+
+  cpp = false;
+  /** `-D` and `-U`, in their order. */
+  readonly cppFlags: string[] = [];
+  m4 = false;
+  m4Folder?: string;
+
+  /** The mode that `-xarch` implies, which counts when no other flag names one. */
+  impliedBits?: 32 | 64;
+  readonly symbols = new Map<string, bigint>();
+  debugSource = false;
+  dwarfVersion?: 2 | 3 | 4 | 5;
+  readonly prefixMap: [string, string][] = [];
+  compression?: "gabi" | "gnu";
+  /** What goes to `assemble()` as it stands. */
+  readonly options: Writable<AssembleOptions> = {};
+
+  constructor(readonly dialect: DialectName) {}
+
+  get bits(): 32 | 64 {
+    return this.options.bits ?? this.impliedBits ?? (this.dialect === "gnu" ? 64 : 32);
+  }
+}

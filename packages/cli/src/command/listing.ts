@@ -1,0 +1,178 @@
+/**
+ * The listing of `-S` and `-a`:
+ *
+ *     hello.s:
+ *                                              .text:
+ *         7  00000005  e8 fc ff ff ff           call    puts    / say it
+ *                         ^^^^^^^^^^^ R_386_PC32 puts - 4
+ */
+import { printable } from "@tsas/syntax";
+import type { AssembleResult } from "../index.js";
+import type { ListingStyle } from "./flags/settings.js";
+import type { SourceFile } from "./inputs.js";
+import { fromBytes, LINE_MARKER, plainText, unquoteName } from "./text.js";
+
+type Entry = NonNullable<AssembleResult["listing"]>[number];
+type Output = Pick<Entry, "section" | "offset" | "size" | "bytes" | "relocations">;
+
+const BYTES_PER_ROW = 8;
+/** Past these, a statement shows only the rows that have a relocation. */
+const MAX_ROWS = 8;
+const TAB_STOP = 8;
+
+/** How far the listing has come in one file, and what its line markers call the next line. */
+interface Cursor {
+  readonly text: string;
+  offset: number;
+  file: string;
+  line: number;
+}
+
+export function formatListing(
+  entries: readonly Entry[],
+  sources: readonly SourceFile[],
+  included: ReadonlyMap<string, SourceFile>,
+  style: ListingStyle,
+): string {
+  const page = new Page(style);
+  const cursors = new Map<string, Cursor>();
+  for (const { name, content } of sources) cursors.set(name, startOf(name, content));
+
+  let input: string | undefined;
+  const finish = (name: string | undefined): void => {
+    if (sources.some((source) => source.name === name)) page.linesUpTo(cursors.get(name!)!, Infinity);
+  };
+  for (let i = 0; i < entries.length;) {
+    const first = entries[i];
+    if (!included.has(first.input) && first.input !== input) {
+      finish(input);
+      input = first.input;
+    }
+    if (!cursors.has(first.input)) cursors.set(first.input, startOf(first.input, included.get(first.input)!.content));
+    const cursor = cursors.get(first.input)!;
+    const start = first.start === 0 ? 0 : cursor.text.lastIndexOf("\n", first.start - 1) + 1;
+    const end = endOfLine(cursor.text, start);
+
+    const statements: Entry[] = [];
+    while (entries[i]?.input === first.input && entries[i].start >= start && entries[i].start <= end) {
+      statements.push(entries[i++]);
+    }
+    page.linesUpTo(cursor, start);
+    page.statements(statements, fromBytes(cursor.text.slice(start, end)));
+    Object.assign(cursor, { offset: end + 1, file: first.file, line: first.line + 1 });
+  }
+  finish(input);
+  return page.rows.map((row) => `${row}\n`).join("");
+}
+
+function startOf(file: string, content: Buffer): Cursor {
+  return { text: plainText(content), offset: 0, file, line: 1 };
+}
+
+function endOfLine(text: string, start: number): number {
+  const end = text.indexOf("\n", start);
+  return end < 0 ? text.length : end;
+}
+
+class Page {
+  readonly rows: string[] = [];
+  private file?: string;
+  private section?: string;
+
+  constructor(private readonly style: ListingStyle) {}
+
+  /** The lines that hold no statement: comments, definitions of macros, and what a condition left out. */
+  linesUpTo(cursor: Cursor, end: number): void {
+    while (this.style.comments && cursor.offset < Math.min(end, cursor.text.length)) {
+      const text = cursor.text.slice(cursor.offset, endOfLine(cursor.text, cursor.offset));
+      cursor.offset += text.length + 1;
+      const marker = LINE_MARKER.exec(text);
+      if (marker !== null) {
+        cursor.line = Number(marker[1]);
+        if (marker[2] !== undefined) cursor.file = unquoteName(marker[2]);
+        continue;
+      }
+      if (text.trim() !== "") this.line(cursor.file, cursor.line, fromBytes(text));
+      cursor.line++;
+    }
+  }
+
+  /** Those of one line. Their bytes stand beside it, unless they come from a macro or lie apart. */
+  statements(entries: readonly Entry[], typed: string): void {
+    const { file, line } = entries[0];
+    const outputs = entries.filter(({ size, relocations }) => size > 0 || relocations.length > 0);
+    const plain = entries.filter(({ expanded }) => !expanded).map(({ text }) => text);
+    const text = this.style.comments ? typed : /^\s*/.exec(typed)![0] + plain.join("; ").replaceAll(":; ", ": ");
+    const together = outputs.every(({ expanded, section, offset }, i) => {
+      const before = outputs[i - 1];
+      return !expanded && (i === 0 || (section === before.section && offset === before.offset + before.size));
+    });
+    if (together) return this.line(file, line, text, outputs.length > 0 ? merge(outputs) : undefined);
+
+    this.line(file, line, text);
+    for (const entry of outputs) this.output("", `\t> ${entry.text}`, entry);
+  }
+
+  private line(file: string, line: number, text: string, output?: Output): void {
+    if (file !== this.file) this.rows.push(`${this.file === undefined ? "" : "\n"}${printable(file)}:`);
+    this.file = file;
+    if (output === undefined) this.row(String(line), undefined, "", text);
+    else this.output(String(line), text, output);
+  }
+
+  private output(line: string, text: string, { section, offset, size, bytes, relocations }: Output): void {
+    if (section !== this.section) this.row("", undefined, `in ${printable(section)}:`);
+    this.section = section;
+    if (bytes.length === 0) this.row(line, offset, size > 0 ? `(${size} bytes)` : "", text);
+
+    const byRow = new Map<number, Output["relocations"][number][]>();
+    for (let row = 0; row < Math.min(MAX_ROWS, bytes.length / BYTES_PER_ROW); row++) byRow.set(row, []);
+    for (const relocation of relocations) {
+      const row = Math.floor((relocation.offset - offset) / BYTES_PER_ROW);
+      byRow.set(row, [...(byRow.get(row) ?? []), relocation]);
+    }
+
+    let shown = 0;
+    const elide = (end: number): void => {
+      if (end > shown) this.row("", offset + shown, `(${end - shown} more bytes)`);
+    };
+    for (const [row, marks] of [...byRow].sort(([a], [b]) => a - b)) {
+      const start = row * BYTES_PER_ROW;
+      const hex = Array.from(bytes.subarray(start, start + BYTES_PER_ROW), (byte) =>
+        byte.toString(16).padStart(2, "0"),
+      );
+      elide(start);
+      if (hex.length > 0) this.row(row === 0 ? line : "", offset + start, hex.join(" "), row === 0 ? text : "");
+      shown = start + hex.length;
+      for (const { offset: at, size: width, type, target, addend } of marks) {
+        const column = at - offset - start;
+        const underline = "^".padEnd(3 * Math.min(width, BYTES_PER_ROW - column) - 1, "^");
+        const sum = addend > 0 ? ` + ${addend}` : addend < 0 ? ` - ${-addend}` : "";
+        this.row("", undefined, `${"   ".repeat(column)}${underline} ${type} ${printable(target)}${sum}`);
+      }
+    }
+    elide(bytes.length);
+  }
+
+  private row(line: string, address: number | undefined, bytes: string, text = ""): void {
+    const columns = [bytes.padEnd(3 * BYTES_PER_ROW - 1), expandTabs(printable(text))];
+    if (this.style.addresses) columns.unshift(address?.toString(16).padStart(8, "0") ?? " ".repeat(8));
+    if (this.style.lineNumbers) columns.unshift(line.padStart(5));
+    this.rows.push(columns.join("  ").trimEnd());
+  }
+}
+
+function merge(outputs: readonly Output[]): Output {
+  if (outputs.length === 1) return outputs[0];
+  return {
+    ...outputs[0],
+    size: outputs.reduce((sum, { size }) => sum + size, 0),
+    bytes: Buffer.concat(outputs.map(({ bytes }) => bytes)),
+    relocations: outputs.flatMap(({ relocations }) => relocations),
+  };
+}
+
+/** The source starts in the middle of a row, where a terminal's own tab stops would not line it up. */
+function expandTabs(text: string): string {
+  return text.split("\t").reduce((done, next) => done + " ".repeat(TAB_STOP - (done.length % TAB_STOP)) + next);
+}

@@ -1,0 +1,122 @@
+/**
+ * The `tsas` command: flags, then files, cpp and m4, `assemble()`, and the outputs. This folder is the only code that
+ * touches Node. A compiler runs it once per file, so Node's larger modules are imported where they are first needed.
+ */
+import { resolve } from "node:path";
+import { printable } from "@tsas/syntax";
+import { assemble, OptionError } from "../index.js";
+import { assembleOptions } from "./assemble-options.js";
+import { STDOUT } from "./descriptors.js";
+import { CommandError, reasonOf, UsageError } from "./errors.js";
+import { helpText } from "./flags/help.js";
+import { outputOf, parseArguments, peekAtFlag } from "./flags/parse.js";
+import { expandResponseFiles } from "./flags/response-files.js";
+import type { Settings } from "./flags/settings.js";
+import { Inputs, type SourceFile } from "./inputs.js";
+import { formatListing } from "./listing.js";
+import { makeRule, print, refuseToOverwrite, removeStaleObject, writeOutput } from "./outputs.js";
+import type { ImportModule } from "./plugins.js";
+import { preprocess } from "./preprocess/preprocess.js";
+import { omittedErrorsRemark, printMessages, printOnStandardError, type Message } from "./report.js";
+import { VERSION_LINES } from "./version.js";
+
+export { warmUp } from "./warm-up.js";
+
+/** What only the launcher knows or can do. */
+export interface Host {
+  /** The folder that holds `as`. */
+  readonly gnuFolder: string;
+  readonly importModule: ImportModule;
+}
+
+const SUCCESS = 0;
+const FAILURE = 1;
+const WRONG_COMMAND_LINE = 2;
+
+/** Gives the exit status, and never throws. */
+export async function main(args: readonly string[], host: Host): Promise<number> {
+  const inputs = new Inputs();
+  const messages: Message[] = [];
+  let settings: Settings | undefined;
+  let status = SUCCESS;
+  try {
+    args = expandResponseFiles(args, inputs);
+    settings = parseArguments(args);
+    if (answerQuery(settings, host)) return SUCCESS;
+    if (settings.files.length === 0) throw new UsageError("no input files", "name a file, or - for standard input");
+    if (!(await assembleFiles(settings, inputs, messages, host))) status = FAILURE;
+  } catch (thrown) {
+    const error = asCommandError(thrown, settings);
+    messages.push({ severity: "error", code: error.code, message: error.message, help: error.help });
+    status = error instanceof UsageError ? WRONG_COMMAND_LINE : FAILURE;
+  }
+  if (status === FAILURE && settings?.files.length && !settings.query) removeStaleObject(outputOf(settings), inputs);
+  await printMessages(messages, peekAtFlag(args, "--diagnostics") === "json" ? "json" : "text");
+  return status;
+}
+
+/** Whether that was all that the command line asked for. */
+function answerQuery({ query, dialect, announceVersion, files }: Settings, host: Host): boolean {
+  if (announceVersion) printOnStandardError(`${VERSION_LINES[dialect].announced}\n`);
+  if (query === "help") print(helpText(dialect));
+  if (query === "version") print(`${VERSION_LINES[dialect].printed}\n`);
+  if (query === "gnu-dir") print(`${host.gnuFolder}/\n`);
+  return query !== undefined || (announceVersion && files.length === 0);
+}
+
+/** Whether the object was written. */
+async function assembleFiles(settings: Settings, inputs: Inputs, messages: Message[], host: Host): Promise<boolean> {
+  const { files, listing: style, dependencyFile } = settings;
+  const output = outputOf(settings);
+  // Before anything can fail, since a failure removes the output unless it is known to be an input.
+  for (const path of [...files, ...settings.plugins]) inputs.note(path);
+  const outputs = await checkOutputs(output, settings);
+  for (const path of outputs) refuseToOverwrite(path, inputs);
+
+  const options = await assembleOptions(settings, inputs, host.importModule);
+  const sources: SourceFile[] = [];
+  for (const path of files) {
+    const typed = inputs.read(path);
+    const source = settings.cpp || settings.m4 ? await preprocess(typed, settings, inputs, messages) : typed;
+    if (source !== undefined) sources.push(source);
+  }
+  if (sources.length < files.length) return false;
+
+  const { object, diagnostics, omittedErrors, printed, listing } = assemble(sources, options);
+  for (const diagnostic of diagnostics) messages.push(diagnostic);
+  if (omittedErrors > 0) messages.push(omittedErrorsRemark(omittedErrors));
+  const said = printed.map((line) => `${line.split("\n").map(printable).join("\n")}\n`).join("");
+  (output === "-" ? printOnStandardError : print)(said);
+  if (object === undefined) return false;
+
+  // Only now are the included files known.
+  for (const path of outputs) refuseToOverwrite(path, inputs);
+  if (style !== undefined && listing !== undefined) {
+    const text = formatListing(listing, sources, inputs.included, style);
+    if (style.file === undefined) print(text);
+    else writeOutput(style.file, text);
+  }
+  if (dependencyFile !== undefined) writeOutput(dependencyFile, makeRule(output, inputs.dependencies));
+  // Last, so that an object means that all went well.
+  writeOutput(output, object);
+  return true;
+}
+
+/** All the files that the run will write. */
+async function checkOutputs(output: string, { listing, dependencyFile }: Settings): Promise<string[]> {
+  const others = [dependencyFile, listing && (listing.file ?? "-")].filter((path) => path !== undefined);
+  if (output !== "/dev/null" && others.some((path) => resolve(path) === resolve(output))) {
+    throw new UsageError(`two outputs would both go to ${output === "-" ? "standard output" : output}`);
+  }
+  if (output === "-" && (await import("node:tty")).isatty(STDOUT)) {
+    throw new UsageError("an object is not written to a terminal", "name a file with -o, or redirect the output");
+  }
+  return [output, ...others];
+}
+
+function asCommandError(thrown: unknown, settings: Settings | undefined): CommandError {
+  if (thrown instanceof CommandError) return thrown;
+  if (thrown instanceof OptionError) return new UsageError(thrown.message);
+  const culprit = settings?.plugins.length ? "a plugin or in tsas" : "tsas";
+  return new CommandError("internal", `internal error: ${reasonOf(thrown)}`, `this is a fault in ${culprit}`);
+}

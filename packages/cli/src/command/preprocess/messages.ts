@@ -1,0 +1,61 @@
+/** Gives what cpp and m4 say the form of our own messages. */
+import { readFileSync } from "node:fs";
+import type { Diagnostic } from "@tsas/syntax";
+import { statusOf } from "../inputs.js";
+import type { Message } from "../report.js";
+import { fromBytes, plainText } from "../text.js";
+import type { ToolRun } from "./tool.js";
+
+const MAX_EXCERPT = 200;
+const MAX_QUOTED_LINES = 20;
+
+export interface Complaint {
+  readonly severity: "error" | "warning";
+  readonly file: string;
+  readonly line: number;
+  readonly message: string;
+}
+
+/** The file that the user named, which may be a pipe and so cannot be read again. */
+export interface TypedFile {
+  readonly name: string;
+  /** A character for each byte. */
+  readonly text: string;
+}
+
+/** `rest` is what the tool said that names no place. A failed run always gives at least one error. */
+export function toMessages(run: ToolRun, complaints: Complaint[], rest: string[], typed: TypedFile): Message[] {
+  const lines = new Map([[typed.name, typed.text.split("\n")]]);
+  const messages: Message[] = complaints.map((complaint) => {
+    if (!lines.has(complaint.file)) lines.set(complaint.file, linesOf(complaint.file));
+    return atWholeLine(complaint, fromBytes(lines.get(complaint.file)![complaint.line - 1] ?? ""));
+  });
+  const quoted = rest.slice(0, MAX_QUOTED_LINES);
+  if (run.failure !== undefined && !complaints.some(({ severity }) => severity === "error")) {
+    messages.push({
+      severity: "error",
+      code: "preprocessor",
+      message: run.failure,
+      help: quoted.join("\n") || undefined,
+    });
+  } else if (complaints.length === 0) {
+    messages.push(...quoted.map((message) => ({ severity: "warning", code: "preprocessor", message }) as const));
+  }
+  return messages;
+}
+
+function linesOf(file: string): string[] {
+  try {
+    return statusOf(file)?.isFile() ? plainText(readFileSync(file)).split("\n") : [];
+  } catch {
+    return [];
+  }
+}
+
+/** m4 gives no column, and that of cpp in traditional mode is often wrong. */
+function atWholeLine(complaint: Complaint, line: string): Diagnostic {
+  const excerpt = line.slice(0, MAX_EXCERPT).trimEnd();
+  const column = excerpt.length - excerpt.trimStart().length + 1;
+  const place = { column, endColumn: excerpt.length + 1, excerpt, excerptColumn: 1 };
+  return { ...complaint, code: "preprocessor", ...place, notes: [] };
+}

@@ -1,0 +1,49 @@
+/** Collects what a run has to say, and prints it on standard error as text or as JSON. */
+import { formatDiagnostic, printable, type Diagnostic } from "@tsas/syntax";
+import { STDERR, writeAll } from "./descriptors.js";
+
+/** A message that belongs to no line of source. */
+export interface Remark {
+  readonly severity: "error" | "warning" | "note";
+  readonly code: string;
+  readonly message: string;
+  readonly help?: string;
+  /** With `too-many-errors`, how many are left out. */
+  readonly count?: number;
+}
+
+export type Message = Diagnostic | Remark;
+
+export function omittedErrorsRemark(count: number): Remark {
+  const message = `${count} more ${count === 1 ? "error is" : "errors are"} not shown`;
+  return { severity: "note", code: "too-many-errors", message, help: "--max-errors=0 shows all", count };
+}
+
+export async function printMessages(messages: readonly Message[], format: "text" | "json"): Promise<void> {
+  if (format === "json") return printOnStandardError(`${toJson(messages)}\n`);
+  if (messages.length === 0) return;
+  const color = !process.env.NO_COLOR && process.env.TERM !== "dumb" && (await import("node:tty")).isatty(STDERR);
+  const show = (message: Message): string =>
+    "file" in message ? formatDiagnostic(message, { color }) : formatRemark(message, color);
+  printOnStandardError(messages.map((message) => `${show(message)}\n`).join(""));
+}
+
+export function printOnStandardError(text: string): void {
+  try {
+    writeAll(STDERR, text);
+  } catch {
+    // There is nowhere left to say so. The exit status still tells how the run went.
+  }
+}
+
+function formatRemark({ severity, message, help }: Remark, color: boolean): string {
+  const label = color && severity === "error" ? "\x1b[1;31merror:\x1b[0m" : `${severity}:`;
+  const helpLines = help?.split("\n").map((line, i) => `  ${i === 0 ? "help:" : "     "} ${printable(line)}`) ?? [];
+  return [`tsas: ${label} ${printable(message)}`, ...helpLines].join("\n");
+}
+
+/** All in ASCII: JSON itself lets through control characters past 0x7E that some terminals obey. */
+function toJson(messages: readonly Message[]): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(messages).replace(/[^ -~]/g, escape);
+}
