@@ -27,7 +27,7 @@ function importsOnly(packages, ...morePatterns) {
 }
 
 export default defineConfig(
-  globalIgnores(["**/dist/", "packages/cli/bundle/", ".nx/"]),
+  globalIgnores(["**/dist/", "packages/cli/bundle/", ".nx/", "build/"]),
   js.configs.recommended,
   typescript.configs.recommended,
   {

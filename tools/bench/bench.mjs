@@ -1,0 +1,170 @@
+/**
+ * Measures tsas beside GNU as, and llvm-mc if it is installed, and prints Markdown tables.
+ *
+ *   npm run bench                          all parts; the first run also compiles the workloads into build/bench
+ *   npm run bench -- start-up library      only these, of: gnu solaris start-up library growth
+ *   npm run bench -- --rounds 11
+ */
+import { readFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { assemble } from "@tsas/cli";
+import { readObject } from "@tsas/elf";
+import { geometricMean, isInstalled, median, peakMemory, printTable, race, run, succeeds } from "./measure.mjs";
+import {
+  compile,
+  COMPILED,
+  COMPILED_FOR_SOLARIS,
+  countLines,
+  FIVE_LINES,
+  folder,
+  GROWING,
+  write,
+} from "./workloads.mjs";
+
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: "string", default: "5" } },
+  allowPositionals: true,
+});
+const rounds = Number(values.rounds);
+
+const objectOf = (assembler) => join(folder, `${assembler}.o`);
+const command = [process.execPath, join(import.meta.dirname, "../../packages/cli/bin/tsas.cjs")];
+const tsas = (file, ...flags) => [...command, ...flags, file, "-o", objectOf("tsas")];
+const gas = (file, ...flags) => ["as", "--nocompress-debug-sections", ...flags, file, "-o", objectOf("as")];
+const llvm = (file, bits) => {
+  const triple = `--triple=${bits === 64 ? "x86_64" : "i386"}-linux-gnu`;
+  return ["llvm-mc", triple, "--filetype=obj", file, "-o", objectOf("llvm-mc")];
+};
+
+const NONE = "-";
+const seconds = (value) => `${value.toFixed(3)} s`;
+const times = (value) => `${value.toFixed(2)}x`;
+const mebibytes = (value) => (value === undefined ? NONE : `${value.toFixed(0)} MiB`);
+const whole = (value) => Math.round(value).toLocaleString("en");
+
+const bareNode = () => [process.execPath, write("empty.cjs", "")];
+
+/** A time counts only if the work was done. The tests compare objects in full; this is a guard on the sections' bytes. */
+function checkSameSections(name, only) {
+  const [ours, theirs] = ["tsas", "as"].map((assembler) => {
+    const { sections } = readObject(readFileSync(objectOf(assembler)));
+    const described = sections.filter((section) => section.size > 0 && only(section)).map(describeSection);
+    return described.sort().join("\n");
+  });
+  if (ours !== theirs) throw new Error(`the sections of ${name} differ from those of GNU as`);
+}
+
+function describeSection({ name, size, data, relocations }) {
+  return `${name} ${size} ${relocations.length} ${Buffer.from(data).toString("base64")}`;
+}
+
+function compare(title, workloads, commandsFor, comparable) {
+  const nodeMemory = peakMemory(bareNode());
+  const ratios = [];
+  const memoryRows = [];
+  const timeRows = Object.entries(workloads).map(([name, compiler]) => {
+    const file = compile(name, compiler);
+    const bits = compiler.includes("-m32") ? 32 : 64;
+    // llvm-mc refuses some of what gcc emits, such as the views of `.loc`.
+    const commands = [...commandsFor(file, bits), ...[llvm(file, bits)].filter(succeeds)];
+    const [theirs, ours, third] = race(commands, rounds);
+    checkSameSections(name, comparable);
+    ratios.push(ours.ratio);
+
+    const [theirPeak, ourPeak, thirdPeak] = commands.map(peakMemory);
+    const share = nodeMemory === undefined ? NONE : times(ourPeak / (theirPeak + nodeMemory));
+    memoryRows.push([name, ...[ourPeak, theirPeak, thirdPeak, nodeMemory].map(mebibytes), share]);
+    const thirdTime = third ? seconds(third.seconds) : isInstalled("llvm-mc") ? "refuses" : NONE;
+    return [
+      name,
+      whole(countLines(file)),
+      seconds(ours.seconds),
+      seconds(theirs.seconds),
+      thirdTime,
+      times(ours.ratio),
+    ];
+  });
+  timeRows.push(["Geometric mean", "", "", "", "", times(geometricMean(ratios))]);
+  printTable(`${title}: time`, ["Workload", "Lines", "tsas", "GNU as", "llvm-mc", "tsas / GNU as"], timeRows);
+  const memoryHeading = ["Workload", "tsas", "GNU as", "llvm-mc", "Bare Node", "tsas / (GNU as + Node)"];
+  printTable(`${title}: peak memory`, memoryHeading, memoryRows);
+}
+
+function gnuDialect() {
+  compare(
+    "GNU dialect",
+    COMPILED,
+    (file) => [gas(file), tsas(file, "--dialect=gnu")],
+    () => true,
+  );
+}
+
+function solarisDialect() {
+  const commandsFor = (file, bits) => [gas(file, `--${bits}`, "-mrelax-relocations=no"), tsas(file, `-m${bits}`)];
+  // The dialects may pad code with different no-ops.
+  compare("Solaris dialect", COMPILED_FOR_SOLARIS, commandsFor, ({ name }) => !name.startsWith(".text"));
+}
+
+function startUp() {
+  const file = write("five-lines.s", FIVE_LINES);
+  const commands = {
+    "Node on an empty file": bareNode(),
+    "tsas, Solaris dialect": tsas(file),
+    "tsas, GNU dialect": tsas(file, "--dialect=gnu"),
+    "GNU as": gas(file),
+    ...(isInstalled("llvm-mc") && { "llvm-mc": llvm(file, 64) }),
+  };
+  const results = race(Object.values(commands), 4 * rounds);
+  const rows = Object.keys(commands).map((name, i) => {
+    return [name, `${(1000 * results[i].seconds).toFixed(1)} ms`, times(results[i].ratio)];
+  });
+  printTable("Start-up on five lines", ["Command", "Time", "Over bare Node"], rows);
+}
+
+function library() {
+  const callsPerSecond = (dialect) => {
+    const start = performance.now();
+    let calls = 0;
+    for (; performance.now() - start < 500; calls++) {
+      if (!assemble(FIVE_LINES, { dialect }).object) throw new Error("the snippet did not assemble");
+    }
+    return (1000 * calls) / (performance.now() - start);
+  };
+  const rows = ["solaris", "gnu"].map((dialect) => {
+    const samples = Array.from({ length: rounds + 1 }, () => callsPerSecond(dialect)).slice(1);
+    return [dialect, whole(median(samples))];
+  });
+  printTable("assemble() on five lines, in a warm process", ["Dialect", "Calls per second"], rows);
+}
+
+function growth() {
+  const COUNT = 10_000;
+  const rows = Object.entries(GROWING).map(([name, make]) => {
+    const files = [write("small.s", make(COUNT)), write("large.s", make(10 * COUNT))];
+    const [small, large] = race(
+      files.map((file) => tsas(file, "--dialect=gnu")),
+      rounds,
+    );
+    return [name, seconds(small.seconds), seconds(large.seconds), times(large.ratio)];
+  });
+  printTable("Growth at ten times the size", ["Source", whole(COUNT), whole(10 * COUNT), "Ratio"], rows);
+}
+
+const PARTS = { gnu: gnuDialect, solaris: solarisDialect, "start-up": startUp, library, growth };
+
+try {
+  const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+  if (unknown !== undefined)
+    throw new Error(`no part is called ${unknown}; there are ${Object.keys(PARTS).join(", ")}`);
+  if (!(Number.isInteger(rounds) && rounds > 0)) throw new Error("--rounds takes a whole number above 0");
+  const versionOf = (program) => run([program, "--version"]).stdout.split("\n")[0].trim();
+  const versions = ["as", "llvm-mc", "gcc"].filter(isInstalled).map(versionOf);
+  console.log(`${cpus()[0].model}, ${availableParallelism()} cores; Node ${process.version}; ${versions.join("; ")}.`);
+  console.log(`Medians of ${rounds} rounds, whole process.\n`);
+  for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) PARTS[name]();
+} catch (error) {
+  console.error(`bench: ${error.message}`);
+  process.exitCode = 1;
+}
