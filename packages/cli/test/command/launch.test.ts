@@ -1,0 +1,62 @@
+import { cpSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { SAMPLES } from "../../src/command/warm-up.js";
+import { attempt, bundleCommand, Folder, TSAS } from "./support.js";
+
+bundleCommand();
+
+/** A copy of the command that has run once, and the name of the cache which that run made. */
+function freshCopy() {
+  const folder = new Folder({ "a.s": "nop\n", "bundle/tsas.cjs": readFileSync(join(TSAS, "../../bundle/tsas.cjs")) });
+  cpSync(join(TSAS, ".."), folder.at("bin"), { recursive: true });
+  const run = (...args: string[]) =>
+    folder.succeed(["bin/tsas.cjs", ...args], { env: { XDG_CACHE_HOME: folder.at("home") } });
+  run("--version");
+  const cache = `bundle/${readdirSync(folder.at("bundle")).find((name) => name.endsWith(".cache"))}`;
+  return { folder, run, cache };
+}
+
+test.each(SAMPLES)("the warm-up sample for $flags assembles, so it reaches every stage", ({ flags, source }) => {
+  expect(attempt(source, flags.join(" "))).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("the code cache is made once", () => {
+  const { folder, run, cache } = freshCopy();
+  const { ino } = statSync(folder.at(cache));
+  run("a.s");
+  expect(statSync(folder.at(cache)).ino).toBe(ino);
+});
+
+test("a cache of other code of the same length is not used", () => {
+  const { folder, run } = freshCopy();
+  folder.write({ "bundle/tsas.cjs": folder.text("bundle/tsas.cjs").replace("Usage: tsas [", "Usage: TSAS [") });
+  expect(run("--help")).toMatch(/^Usage: TSAS/);
+});
+
+test("a cache that is cut short is made again", () => {
+  const { folder, run, cache } = freshCopy();
+  folder.write({ [cache]: readFileSync(folder.at(cache)).subarray(0, 1000) });
+  run("a.s");
+  expect(folder.object().hex()).toBe("90");
+  expect(statSync(folder.at(cache)).size).toBeGreaterThan(1000);
+});
+
+test("a cache that cannot be written is done without", () => {
+  const { folder, run, cache } = freshCopy();
+  rmSync(folder.at(cache));
+  folder.write({ [`${cache}/in-the-way`]: "" });
+  run("a.s");
+  expect(folder.object().hex()).toBe("90");
+});
+
+test("a plain run loads none of Node's larger modules", () => {
+  const folder = new Folder({
+    "a.s": "nop\n",
+    "spy.cjs": "process.on('exit', () => fs.writeSync(1, process.moduleLoadList.join('\\n')));",
+  });
+  folder.write({ "spy.cjs": `const fs = require("node:fs"); ${folder.text("spy.cjs")}` });
+  const loaded = folder.succeed([process.execPath, "--require=./spy.cjs", TSAS, "a.s"]);
+  expect(loaded).toMatch(/^NativeModule fs$/m);
+  expect(loaded).not.toMatch(/^NativeModule (child_process|zlib|tty|net|stream)$/m);
+});
