@@ -7,7 +7,12 @@ const root = import.meta.dirname;
 export default defineConfig({
   root,
   // Tests see the sources of the other packages, so they need no build.
-  resolve: { alias: [{ find: /^@tsas\/(\w+)$/, replacement: join(root, "packages/$1/src/index.ts") }] },
+  resolve: {
+    alias: [
+      { find: "@tsas/syntax/internal", replacement: join(root, "packages/syntax/src/internal.ts") },
+      { find: /^@tsas\/(\w+)$/, replacement: join(root, "packages/$1/src/index.ts") },
+    ],
+  },
   test: {
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -3,7 +3,6 @@ import type { AssembleOptions } from "../index.js";
 import type { Settings } from "./flags/settings.js";
 import { identityOf, statusOf, type Inputs } from "./inputs.js";
 import { loadPlugin, type ImportModule } from "./plugins.js";
-import { latin1 } from "./text.js";
 
 export async function assembleOptions(
   settings: Settings,
@@ -21,7 +20,6 @@ export async function assembleOptions(
     define: settings.symbols,
     listing: settings.listing !== undefined,
     readFile: (path, includedFrom) => inputs.include(path, includedFrom, settings.includeFolders),
-    decodeLatin1: latin1,
     debug: {
       source: settings.debugSource,
       dwarfVersion: settings.dwarfVersion,

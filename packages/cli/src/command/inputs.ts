@@ -5,10 +5,6 @@ import type { InputFile } from "../index.js";
 import { descriptorNamed, readAll, STDIN } from "./descriptors.js";
 import { CommandError, reasonOf, systemCode } from "./errors.js";
 
-export interface SourceFile extends InputFile {
-  readonly content: Buffer;
-}
-
 export const STDIN_NAME = "<stdin>";
 
 /** What is at `path`, through any links, or `undefined` if that cannot be seen. */
@@ -29,7 +25,7 @@ export class Inputs {
   /** The names of the ordinary files that were read, in order. */
   readonly dependencies = new Set<string>();
   /** What `.include` and `.incbin` read, by the name that it was found under. */
-  readonly included = new Map<string, SourceFile>();
+  readonly included = new Map<string, InputFile>();
   private readonly names = new Map<string, string>();
 
   /** Notes a file that the object depends on, whoever reads it. */
@@ -47,7 +43,7 @@ export class Inputs {
   }
 
   /** A file from the command line, which may be a pipe; `-` is standard input. */
-  read(path: string): SourceFile {
+  read(path: string): InputFile & { readonly content: Buffer } {
     const name = path === "-" ? STDIN_NAME : path;
     this.note(path);
     try {
@@ -64,7 +60,7 @@ export class Inputs {
   }
 
   /** Looks in the current folder, then in each of `folders`, then beside the file that asks. */
-  include(path: string, includedFrom: string, folders: readonly string[]): SourceFile | undefined {
+  include(path: string, includedFrom: string, folders: readonly string[]): InputFile | undefined {
     const elsewhere = isAbsolute(path) ? [] : [...folders, dirname(includedFrom)];
     for (const name of [path, ...elsewhere.map((folder) => inFolder(folder, path))]) {
       const content = this.included.get(name)?.content ?? readOrdinaryFile(name);

@@ -6,11 +6,9 @@
  *         7  00000005  e8 fc ff ff ff           call    puts    / say it
  *                         ^^^^^^^^^^^ R_386_PC32 puts - 4
  */
-import { printable } from "@tsas/syntax";
-import type { AssembleResult } from "../index.js";
+import { decodeSource, printable, SourceMap } from "@tsas/syntax/internal";
+import type { AssembleResult, InputFile } from "../index.js";
 import type { ListingStyle } from "./flags/settings.js";
-import type { SourceFile } from "./inputs.js";
-import { fromBytes, LINE_MARKER, plainText, unquoteName } from "./text.js";
 
 type Entry = NonNullable<AssembleResult["listing"]>[number];
 type Output = Pick<Entry, "section" | "offset" | "size" | "bytes" | "relocations">;
@@ -20,58 +18,74 @@ const BYTES_PER_ROW = 8;
 const MAX_ROWS = 8;
 const TAB_STOP = 8;
 
-/** How far the listing has come in one file, and what its line markers call the next line. */
-interface Cursor {
-  readonly text: string;
-  offset: number;
-  file: string;
-  line: number;
-}
-
 export function formatListing(
   entries: readonly Entry[],
-  sources: readonly SourceFile[],
-  included: ReadonlyMap<string, SourceFile>,
+  sources: readonly InputFile[],
+  included: readonly InputFile[],
   style: ListingStyle,
+  followMarkers: boolean,
 ): string {
   const page = new Page(style);
-  const cursors = new Map<string, Cursor>();
-  for (const { name, content } of sources) cursors.set(name, startOf(name, content));
+  const waiting = sources.map((file) => new Cursor(file, followMarkers));
+  const cursors = new Map(waiting.map((cursor) => [cursor.name, cursor]));
 
-  let input: string | undefined;
-  const finish = (name: string | undefined): void => {
-    if (sources.some((source) => source.name === name)) page.linesUpTo(cursors.get(name!)!, Infinity);
-  };
   for (let i = 0; i < entries.length;) {
-    const first = entries[i];
-    if (!included.has(first.input) && first.input !== input) {
-      finish(input);
-      input = first.input;
+    const { input, start } = entries[i];
+    if (!cursors.has(input)) {
+      cursors.set(
+        input,
+        new Cursor(
+          included.find(({ name }) => name === input)!,
+          followMarkers,
+        ),
+      );
     }
-    if (!cursors.has(first.input)) cursors.set(first.input, startOf(first.input, included.get(first.input)!.content));
-    const cursor = cursors.get(first.input)!;
-    const start = first.start === 0 ? 0 : cursor.text.lastIndexOf("\n", first.start - 1) + 1;
-    const end = endOfLine(cursor.text, start);
+    const cursor = cursors.get(input)!;
+    while (waiting.indexOf(cursor) > 0) waiting.shift()!.listUpTo(Infinity, page);
 
+    const index = cursor.lineAt(start);
     const statements: Entry[] = [];
-    while (entries[i]?.input === first.input && entries[i].start >= start && entries[i].start <= end) {
-      statements.push(entries[i++]);
-    }
-    page.linesUpTo(cursor, start);
-    page.statements(statements, fromBytes(cursor.text.slice(start, end)));
-    Object.assign(cursor, { offset: end + 1, file: first.file, line: first.line + 1 });
+    while (entries[i]?.input === input && cursor.lineAt(entries[i].start) === index) statements.push(entries[i++]);
+    cursor.listUpTo(index, page);
+    page.statements(statements, cursor.take(index));
   }
-  finish(input);
+  for (const cursor of waiting) cursor.listUpTo(Infinity, page);
   return page.rows.map((row) => `${row}\n`).join("");
 }
 
-function startOf(file: string, content: Buffer): Cursor {
-  return { text: plainText(content), offset: 0, file, line: 1 };
-}
+/** How far the listing has come in one file. Lines count from 0. */
+class Cursor {
+  readonly name: string;
+  private readonly map: SourceMap;
+  private readonly source: ReturnType<SourceMap["add"]>;
+  private readonly lastLine: number;
+  private nextLine = 0;
 
-function endOfLine(text: string, start: number): number {
-  const end = text.indexOf("\n", start);
-  return end < 0 ? text.length : end;
+  constructor({ name, content }: InputFile, followMarkers: boolean) {
+    this.name = name;
+    this.map = new SourceMap(followMarkers);
+    this.source = this.map.add(name, decodeSource(content));
+    this.lastLine = this.lineAt(this.source.text.length - 1);
+  }
+
+  lineAt(offset: number): number {
+    return this.source.lineIndex(offset);
+  }
+
+  take(line: number): string {
+    this.nextLine = line + 1;
+    return this.source.text.slice(...this.source.lineSpan(line));
+  }
+
+  /** Lists the lines that hold no statement: comments, definitions of macros, and what a condition left out. */
+  listUpTo(end: number, page: Page): void {
+    while (this.nextLine < end && this.nextLine <= this.lastLine) {
+      const { file, line } = this.map.fileLine(this.source.lineSpan(this.nextLine)[0]);
+      const text = this.take(this.nextLine);
+      const isBlankOrMarker = /^\s*$|^#(line \d| \d+ ")/.test(text);
+      if (page.style.comments && !isBlankOrMarker) page.line(file, line, text);
+    }
+  }
 }
 
 class Page {
@@ -79,23 +93,7 @@ class Page {
   private file?: string;
   private section?: string;
 
-  constructor(private readonly style: ListingStyle) {}
-
-  /** The lines that hold no statement: comments, definitions of macros, and what a condition left out. */
-  linesUpTo(cursor: Cursor, end: number): void {
-    while (this.style.comments && cursor.offset < Math.min(end, cursor.text.length)) {
-      const text = cursor.text.slice(cursor.offset, endOfLine(cursor.text, cursor.offset));
-      cursor.offset += text.length + 1;
-      const marker = LINE_MARKER.exec(text);
-      if (marker !== null) {
-        cursor.line = Number(marker[1]);
-        if (marker[2] !== undefined) cursor.file = unquoteName(marker[2]);
-        continue;
-      }
-      if (text.trim() !== "") this.line(cursor.file, cursor.line, fromBytes(text));
-      cursor.line++;
-    }
-  }
+  constructor(readonly style: ListingStyle) {}
 
   /** Those of one line. Their bytes stand beside it, unless they come from a macro or lie apart. */
   statements(entries: readonly Entry[], typed: string): void {
@@ -113,7 +111,7 @@ class Page {
     for (const entry of outputs) this.output("", `\t> ${entry.text}`, entry);
   }
 
-  private line(file: string, line: number, text: string, output?: Output): void {
+  line(file: string, line: number, text: string, output?: Output): void {
     if (file !== this.file) this.rows.push(`${this.file === undefined ? "" : "\n"}${printable(file)}:`);
     this.file = file;
     if (output === undefined) this.row(String(line), undefined, "", text);

@@ -3,8 +3,8 @@
  * touches Node. A compiler runs it once per file, so Node's larger modules are imported where they are first needed.
  */
 import { resolve } from "node:path";
-import { printable } from "@tsas/syntax";
-import { assemble, OptionError } from "../index.js";
+import { printable } from "@tsas/syntax/internal";
+import { assemble, OptionError, type InputFile } from "../index.js";
 import { assembleOptions } from "./assemble-options.js";
 import { STDOUT } from "./descriptors.js";
 import { CommandError, reasonOf, UsageError } from "./errors.js";
@@ -12,7 +12,7 @@ import { helpText } from "./flags/help.js";
 import { outputOf, parseArguments, peekAtFlag } from "./flags/parse.js";
 import { expandResponseFiles } from "./flags/response-files.js";
 import type { Settings } from "./flags/settings.js";
-import { Inputs, type SourceFile } from "./inputs.js";
+import { Inputs } from "./inputs.js";
 import { formatListing } from "./listing.js";
 import { makeRule, print, refuseToOverwrite, removeStaleObject, writeOutput } from "./outputs.js";
 import type { ImportModule } from "./plugins.js";
@@ -74,7 +74,7 @@ async function assembleFiles(settings: Settings, inputs: Inputs, messages: Messa
   for (const path of outputs) refuseToOverwrite(path, inputs);
 
   const options = await assembleOptions(settings, inputs, host.importModule);
-  const sources: SourceFile[] = [];
+  const sources: InputFile[] = [];
   for (const path of files) {
     const typed = inputs.read(path);
     const source = settings.cpp || settings.m4 ? await preprocess(typed, settings, inputs, messages) : typed;
@@ -92,7 +92,7 @@ async function assembleFiles(settings: Settings, inputs: Inputs, messages: Messa
   // Only now are the included files known.
   for (const path of outputs) refuseToOverwrite(path, inputs);
   if (style !== undefined && listing !== undefined) {
-    const text = formatListing(listing, sources, inputs.included, style);
+    const text = formatListing(listing, sources, [...inputs.included.values()], style, !options.ignoreLineMarkers);
     if (style.file === undefined) print(text);
     else writeOutput(style.file, text);
   }

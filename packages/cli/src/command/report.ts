@@ -1,5 +1,6 @@
 /** Collects what a run has to say, and prints it on standard error as text or as JSON. */
-import { formatDiagnostic, printable, type Diagnostic } from "@tsas/syntax";
+import { formatDiagnostic, type Diagnostic } from "@tsas/syntax";
+import { printable } from "@tsas/syntax/internal";
 import { STDERR, writeAll } from "./descriptors.js";
 
 /** A message that belongs to no line of source. */

@@ -4,7 +4,6 @@
  */
 import { assemble } from "../index.js";
 import { parseArguments } from "./flags/parse.js";
-import { latin1 } from "./text.js";
 
 const SOLARIS_SAMPLE = String.raw`
 	.file	"sample.s"
@@ -135,7 +134,6 @@ export function warmUp(): void {
       dialect,
       bits,
       debug,
-      decodeLatin1: latin1,
     });
   }
 }

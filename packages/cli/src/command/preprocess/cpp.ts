@@ -8,7 +8,7 @@
 import { dirname, isAbsolute } from "node:path";
 import type { Settings } from "../flags/settings.js";
 import { inFolder, statusOf } from "../inputs.js";
-import { quoteName, unquoteName } from "../text.js";
+import { quoteName, unquoteName } from "./text.js";
 import { toMessages, type Complaint, type TypedFile } from "./messages.js";
 import { findTool, runTool, type Preprocessed } from "./tool.js";
 

@@ -1,6 +1,6 @@
 /** `-m`: runs m4, and has it mark where each line came from. */
 import type { Settings } from "../flags/settings.js";
-import { fromBytes, quoteName } from "../text.js";
+import { quoteName } from "./text.js";
 import { toMessages, type Complaint, type TypedFile } from "./messages.js";
 import { findTool, runTool, type Preprocessed, type Tool } from "./tool.js";
 
@@ -33,7 +33,7 @@ export async function runM4(typed: TypedFile, { m4Folder, includeFolders }: Sett
   // m4 does not escape the names in its markers.
   const text = run.output.replace(
     /^(#line \d+) "(.*)"$/gm,
-    (_, marker: string, name: string) => `${marker} ${quoteName(realName(fromBytes(name)))}`,
+    (_, marker: string, name: string) => `${marker} ${quoteName(realName(name))}`,
   );
   return { text, includes, messages: toMessages(run, complaints, rest, typed) };
 }

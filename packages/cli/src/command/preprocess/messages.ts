@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import type { Diagnostic } from "@tsas/syntax";
 import { statusOf } from "../inputs.js";
 import type { Message } from "../report.js";
-import { fromBytes, plainText } from "../text.js";
+import { plainText } from "./text.js";
 import type { ToolRun } from "./tool.js";
 
 const MAX_EXCERPT = 200;
@@ -19,7 +19,6 @@ export interface Complaint {
 /** The file that the user named, which may be a pipe and so cannot be read again. */
 export interface TypedFile {
   readonly name: string;
-  /** A character for each byte. */
   readonly text: string;
 }
 
@@ -28,7 +27,7 @@ export function toMessages(run: ToolRun, complaints: Complaint[], rest: string[]
   const lines = new Map([[typed.name, typed.text.split("\n")]]);
   const messages: Message[] = complaints.map((complaint) => {
     if (!lines.has(complaint.file)) lines.set(complaint.file, linesOf(complaint.file));
-    return atWholeLine(complaint, fromBytes(lines.get(complaint.file)![complaint.line - 1] ?? ""));
+    return atWholeLine(complaint, lines.get(complaint.file)![complaint.line - 1] ?? "");
   });
   const quoted = rest.slice(0, MAX_QUOTED_LINES);
   if (run.failure !== undefined && !complaints.some(({ severity }) => severity === "error")) {

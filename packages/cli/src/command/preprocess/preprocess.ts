@@ -1,19 +1,20 @@
 /** Takes a file through m4 and cpp, as far as the flags ask. */
+import type { InputFile } from "../../index.js";
 import type { Settings } from "../flags/settings.js";
-import type { Inputs, SourceFile } from "../inputs.js";
+import type { Inputs } from "../inputs.js";
 import type { Message } from "../report.js";
-import { plainText } from "../text.js";
+import { plainText } from "./text.js";
 import { runCpp } from "./cpp.js";
 import { runM4 } from "./m4.js";
 import type { Preprocessed } from "./tool.js";
 
 /** Adds to `messages`, and gives `undefined` if one of them is an error. */
 export async function preprocess(
-  { name, content }: SourceFile,
+  { name, content }: InputFile,
   settings: Settings,
   inputs: Inputs,
   messages: Message[],
-): Promise<SourceFile | undefined> {
+): Promise<InputFile | undefined> {
   const typed = { name, text: plainText(content) };
   const accept = (step: Preprocessed): string | undefined => {
     for (const path of step.includes) inputs.note(path);
@@ -25,5 +26,5 @@ export async function preprocess(
 
   let text = settings.m4 ? accept(await runM4(typed, settings)) : typed.text;
   if (text !== undefined && settings.cpp) text = accept(await runCpp(text, typed, settings));
-  return text === undefined ? undefined : { name, content: Buffer.from(text, "latin1") };
+  return text === undefined ? undefined : { name, content: text };
 }

@@ -1,10 +1,12 @@
 /** Runs a preprocessor: with a list of arguments and never a shell, the source on its standard input. */
 import { resolve } from "node:path";
+import { decodeSource } from "@tsas/syntax/internal";
 import { MAX_INPUT_SIZE } from "../descriptors.js";
 import { CommandError, reasonOf, systemCode } from "../errors.js";
 import { splitWords } from "../flags/response-files.js";
 import { statusOf } from "../inputs.js";
 import type { Message } from "../report.js";
+import { toBytes } from "./text.js";
 
 /** m4 loops for ever on a macro that expands to itself. */
 const MAX_SECONDS = 30;
@@ -18,7 +20,6 @@ export interface Tool {
 }
 
 export interface ToolRun {
-  /** A character for each byte. */
   readonly output: string;
   /** The lines of its standard error. */
   readonly said: readonly string[];
@@ -28,7 +29,6 @@ export interface ToolRun {
 
 /** What a preprocessor made of a file. */
 export interface Preprocessed {
-  /** A character for each byte. */
   readonly text: string;
   readonly messages: readonly Message[];
   /** The other files that it read. */
@@ -48,7 +48,7 @@ export async function runTool(tool: Tool, args: readonly string[], input: string
     program.includes("/") ? resolve(program) : program,
     [...firstArgs, ...args],
     {
-      input: Buffer.from(input, "latin1"),
+      input: toBytes(input),
       cwd: folder,
       // Its messages are read below, so they must be in English.
       env: { ...process.env, LC_ALL: "C" },
@@ -71,7 +71,7 @@ export async function runTool(tool: Tool, args: readonly string[], input: string
   }
   const ending = signal === null ? `failed with exit status ${status}` : `was killed by ${signal}`;
   return {
-    output: stdout.toString("latin1"),
+    output: decodeSource(stdout),
     said: stderr.toString().split("\n").filter(Boolean),
     failure: status === 0 ? undefined : `${program} ${ending}`,
   };
