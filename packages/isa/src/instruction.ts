@@ -8,6 +8,8 @@ export interface Immediate {
   readonly value: number | bigint;
   /** The value is filled in later: the field is as wide as the operation allows, holds zeros, and gets a fixup. */
   readonly symbolic?: boolean | undefined;
+  /** The symbolic value's relocation exists only at this width in bytes, so the field must have it. */
+  readonly size?: 4 | 8 | undefined;
 }
 
 /** `segment:displacement(base, index, scale)`. A displacement alone is also the target of a direct branch. */
@@ -20,6 +22,10 @@ export interface Memory {
   readonly displacement?: number | bigint | undefined;
   /** The displacement is filled in later, as for an immediate. */
   readonly symbolic?: boolean | undefined;
+  /** As for an immediate. Only the accumulator moves have 8 bytes of displacement. */
+  readonly size?: 4 | 8 | undefined;
+  /** Rules out the accumulator moves A0 to A3, because the linker may rewrite the instruction around its ModRM byte. */
+  readonly needsModRm?: boolean | undefined;
   /** The N of `{1toN}`. */
   readonly broadcast?: number | undefined;
 }
@@ -56,3 +62,20 @@ export interface Fixup {
   /** The CPU sign-extends the field to 64 bits. */
   readonly signed: boolean;
 }
+
+/** Why an instruction was refused, or what is doubtful about one that was encoded. */
+export interface Problem {
+  /** Stable, in kebab case. */
+  readonly code: string;
+  readonly message: string;
+  readonly help?: string | undefined;
+  /** Index of the operand at fault. */
+  readonly operand?: number | undefined;
+  readonly part?: ProblemPart | undefined;
+  /** The instruction is valid in that mode. */
+  readonly needsBits?: 32 | 64 | undefined;
+  /** A warning about a value that GNU as shortens without a word, such as the `$~0x80` of `andb`. */
+  readonly pedantic?: boolean | undefined;
+}
+
+export type ProblemPart = "base" | "index" | "scale" | "segment" | "displacement" | "broadcast" | "mask" | "prefix";

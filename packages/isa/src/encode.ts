@@ -1,0 +1,48 @@
+/** The convenient calls, whose results are the caller's to keep. */
+import { Encoder, type EncoderOptions } from "./encoder.js";
+import { showFormOperands } from "./explain/show.js";
+import { EVEX } from "./forms/form.js";
+import { mnemonicsFor, tableOf } from "./forms/mnemonics.js";
+import type { Fixup, Instruction, Problem } from "./instruction.js";
+
+export interface Encoded {
+  readonly failure?: undefined;
+  readonly bytes: Uint8Array;
+  readonly fixups: readonly Fixup[];
+  /** The CPU features that the instruction needs. */
+  readonly features: readonly string[];
+  readonly warnings: readonly Problem[];
+}
+
+export interface Refused {
+  readonly failure: Problem;
+}
+
+/** Encodes one instruction. For many, an `Encoder` is faster. */
+export function encode(instruction: Instruction, options: EncoderOptions): Encoded | Refused {
+  const encoder = new Encoder(options);
+  const bytes = new Uint8Array(32);
+  const length = encoder.write(instruction, bytes, 0);
+  if (encoder.failure !== undefined) return { failure: encoder.failure };
+  const { fixups, fixupCount, features, warnings } = encoder;
+  return { bytes: bytes.slice(0, length), fixups: fixups.slice(0, fixupCount), features: [...features], warnings };
+}
+
+export interface FormSummary {
+  /** In AT&T order, for people: `$imm8`, `r32/mem`, `zmm{k}{z}`. */
+  readonly operands: readonly string[];
+  readonly encoding: "legacy" | "vex" | "xop" | "evex";
+  readonly features: readonly string[];
+}
+
+const ENCODINGS = ["legacy", "vex", "xop", "evex"] as const;
+
+/** The forms of a mnemonic in that mode, in the order in which they are tried. */
+export function formsOf(mnemonic: string, { bits, rows, features }: EncoderOptions): FormSummary[] {
+  const found = mnemonicsFor({ bits, code16gcc: false }, rows && tableOf(rows), features).get(mnemonic);
+  return (found?.forms ?? []).map((form) => ({
+    operands: showFormOperands(form, bits, form.scheme === EVEX),
+    encoding: ENCODINGS[form.scheme],
+    features: [...form.features],
+  }));
+}

@@ -1,0 +1,145 @@
+/**
+ * The way from an instruction to its bytes: look the mnemonic up, classify the operands, choose a form, check its rules,
+ * emit. All of it works on one reused draft. Why an instruction fails is worked out afterwards, in explain/.
+ */
+import { chooseForm } from "./encoding/choose.js";
+import { Draft } from "./encoding/draft.js";
+import { emit } from "./encoding/emit.js";
+import { readOperands } from "./encoding/operands.js";
+import { addSegment, checkPrefixes, readMask, readPrefixes } from "./encoding/prefixes.js";
+import { checkRules, RULED_TRAITS } from "./encoding/rules.js";
+import { explainFailure, type Trial } from "./explain/failure.js";
+import { withSuffixSizedRegisters } from "./explain/suffix-override.js";
+import { COMPUTES_ADDRESS, RELAXABLE, STRING, type Form, type Mode } from "./forms/form.js";
+import { mnemonicsFor, tableOf, type Mnemonic, type Mnemonics } from "./forms/mnemonics.js";
+import type { Table } from "./forms/rows.js";
+import type { Bits, Fixup, Instruction, Memory, Problem } from "./instruction.js";
+import { NEEDS_64_BITS, NEEDS_INDIRECT, NEEDS_ZEROING } from "./operand-classes.js";
+
+export interface EncoderOptions {
+  readonly bits: Bits;
+  /** More rows for the table, for this encoder only. They are tried before the built-in ones. */
+  readonly rows?: readonly string[] | undefined;
+  /** Refuse the instructions that need any other CPU feature. */
+  readonly features?: ReadonlySet<string> | undefined;
+  /** In 16-bit mode, calls, returns, pushes and pops without a suffix are 32 bits wide, as gcc's code expects. */
+  readonly code16gcc?: boolean | undefined;
+  /** Read `movw $0, %eax` as `movw $0, %ax`, with a warning. */
+  readonly suffixOverridesRegister?: boolean | undefined;
+}
+
+const NO_FEATURES: readonly string[] = [];
+
+export class Encoder {
+  // What the last write found. The next one overwrites it.
+  /** The first `fixupCount` of these are the instruction's. The objects are reused. */
+  readonly fixups: readonly Fixup[];
+  fixupCount = 0;
+  warnings: readonly Problem[] = [];
+  failure: Problem | undefined = undefined;
+  /** The CPU features that the instruction needs. */
+  features = NO_FEATURES;
+  /** For a jump that was written in its long form: the opcode that does the same with one byte of distance. Else -1. */
+  shortOpcode = -1;
+
+  private readonly mode: Mode;
+  private readonly extraRows: Table | undefined;
+  private readonly allowed: ReadonlySet<string> | undefined;
+  private readonly suffixOverridesRegister: boolean;
+  private readonly mnemonics: Mnemonics;
+  private readonly draft: Draft;
+
+  /** Throws if one of `rows` is malformed. */
+  constructor({ bits, rows, features, code16gcc, suffixOverridesRegister }: EncoderOptions) {
+    if (bits !== 16 && bits !== 32 && bits !== 64) throw new RangeError(`bits must be 16, 32 or 64, not ${bits}`);
+    this.mode = { bits, code16gcc: bits === 16 && code16gcc === true };
+    this.extraRows = rows === undefined || rows.length === 0 ? undefined : tableOf(rows);
+    this.allowed = features;
+    this.suffixOverridesRegister = suffixOverridesRegister === true;
+    this.mnemonics = mnemonicsFor(this.mode, this.extraRows, features);
+    this.draft = new Draft(bits);
+    this.fixups = this.draft.fixups;
+  }
+
+  /** Whether this is a mnemonic in any mode, on any CPU. */
+  has(mnemonic: string): boolean {
+    return this.mnemonics.get(mnemonic) !== undefined;
+  }
+
+  /** Whether a lone address after this mnemonic, without `*`, is the target of a relative branch. */
+  isBranch(mnemonic: string): boolean {
+    return this.mnemonics.get(mnemonic)?.isBranch === true;
+  }
+
+  /** Writes the instruction at `bytes[at]`, where 32 bytes must be free. Returns its length, or -1 with `failure` set. */
+  write(instruction: Instruction, bytes: Uint8Array, at: number): number {
+    const { draft } = this;
+    const mnemonic = this.mnemonics.get(instruction.mnemonic);
+    const form = mnemonic === undefined ? undefined : prepare(draft, mnemonic, instruction);
+    const end = form === undefined ? -1 : emit(draft, form, instruction, bytes, at);
+    if (form === undefined || end < 0) return this.recover(instruction, mnemonic, bytes, at);
+    this.fixupCount = draft.fixupCount;
+    this.warnings = draft.warnings;
+    this.failure = undefined;
+    this.features = form.features;
+    this.shortOpcode = form.traits & RELAXABLE && draft.displacementSize <= 1 ? shortOpcodeOf(form) : -1;
+    return end - at;
+  }
+
+  private recover(instruction: Instruction, mnemonic: Mnemonic | undefined, bytes: Uint8Array, at: number): number {
+    const trial: Trial = (changed, bits = this.mode.bits, anyCpu = false) => {
+      const draft = new Draft(bits);
+      const mode = bits === this.mode.bits ? this.mode : { bits, code16gcc: false };
+      const found = mnemonicsFor(mode, this.extraRows, anyCpu ? undefined : this.allowed).get(changed.mnemonic);
+      const form = found && prepare(draft, found, changed);
+      const encodes = form !== undefined && emit(draft, form, changed, new Uint8Array(32), 0) >= 0;
+      return { mnemonic: found, form: encodes ? form : undefined, draft };
+    };
+    const override = this.suffixOverridesRegister && mnemonic && withSuffixSizedRegisters(instruction, mnemonic, trial);
+    if (override) {
+      const length = this.write(override.instruction, bytes, at);
+      this.warnings = [...override.warnings, ...this.warnings];
+      return length;
+    }
+    this.fixupCount = 0;
+    this.warnings = [];
+    this.features = NO_FEATURES;
+    this.shortOpcode = -1;
+    this.failure = explainFailure(instruction, this.mode.bits, this.allowed, trial);
+    return -1;
+  }
+}
+
+/** Fills the draft in and chooses a form. On failure, the draft has the problem only if it was plain to see. */
+function prepare(draft: Draft, mnemonic: Mnemonic, instruction: Instruction): Form | undefined {
+  const { prefixes, mask, operands } = instruction;
+  draft.reset();
+  if (prefixes !== undefined && prefixes.length > 0 && !readPrefixes(draft, prefixes)) return undefined;
+  if (mnemonic.hints !== undefined && !readPrefixes(draft, mnemonic.hints)) return undefined;
+  if ((mask !== undefined || instruction.zeroing) && !readMask(draft, mask, instruction.zeroing === true))
+    return undefined;
+  if (instruction.indirect) draft.needs |= NEEDS_INDIRECT;
+  if (!readOperands(draft, mnemonic, operands)) return undefined;
+  if (draft.needs & NEEDS_64_BITS && draft.bits !== 64) return undefined;
+  // Memory cannot be zeroed through a mask.
+  if (draft.needs & NEEDS_ZEROING && draft.memory === operands.length - 1) return undefined;
+
+  const form = chooseForm(draft, mnemonic, instruction);
+  if (form === undefined) return undefined;
+  if (draft.prefixed && !checkPrefixes(draft, form, instruction)) return undefined;
+  if (form.traits & RULED_TRAITS && !checkRules(draft, form, instruction)) return undefined;
+  if (draft.memory >= 0 && !(form.traits & STRING)) {
+    const memory = operands[draft.memory] as Memory;
+    if (memory.segment !== undefined && !addSegment(draft, form, memory, draft.memory)) return undefined;
+    if (form.traits & COMPUTES_ADDRESS && (memory.segment !== undefined || draft.segment !== 0)) {
+      const message = `a segment has no effect on ${instruction.mnemonic}`;
+      draft.warn({ code: "segment-ignored", message, operand: draft.memory, part: "segment" });
+    }
+  }
+  return form;
+}
+
+/** E9 becomes EB, and 0F 8x becomes 7x. */
+function shortOpcodeOf({ opcode }: Form): number {
+  return opcode === 0xe9 ? 0xeb : 0x70 | (opcode & 0xf);
+}

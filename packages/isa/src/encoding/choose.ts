@@ -1,0 +1,79 @@
+/** Picks the form that GNU as picks, where more than one takes the operands. */
+import { ambiguousLength, defaultSizeTaken } from "../explain/values.js";
+import * as trait from "../forms/form.js";
+import { LEGACY, VEX, type Form } from "../forms/form.js";
+import type { Mnemonic } from "../forms/mnemonics.js";
+import type { Instruction } from "../instruction.js";
+import { EITHER_DIRECTION, LOAD, SWAP, type Draft } from "./draft.js";
+import { findForm } from "./operands.js";
+
+/** Returns undefined if no form takes the operands. */
+export function chooseForm(draft: Draft, mnemonic: Mnemonic, instruction: Instruction): Form | undefined {
+  const { forms } = mnemonic;
+  const found = findForm(draft, forms, 0, instruction.operands);
+  if (found < 0) return undefined;
+  const form = forms[found];
+  if (draft.memory >= 0 ? form.sizing !== trait.SIZE_STATED : form.sizing === trait.SIZE_BY_DEFAULT) {
+    return withUnstatedSize(draft, mnemonic, found, instruction);
+  }
+  if (draft.memory >= 0) {
+    return form.scheme === LEGACY || !isLengthAmbiguous(draft, mnemonic, found, instruction) ? form : undefined;
+  }
+  if (draft.direction === EITHER_DIRECTION ? !isShorterReversed(draft, form) : !isWrongWayRound(draft, form))
+    return form;
+  return reversed(draft, forms, found, instruction) ?? form;
+}
+
+/** Neither a suffix nor a register gives the size, so a prefix does, or it is the default. */
+function withUnstatedSize(draft: Draft, mnemonic: Mnemonic, found: number, instruction: Instruction): Form | undefined {
+  const { forms } = mnemonic;
+  const first = forms[found];
+  const byAddress = (first.traits & trait.SETS_ADDRESS_SIZE) !== 0;
+  const switched = (byAddress ? draft.address : draft.data) !== 0;
+  const wide = (draft.rex & 8) !== 0;
+  if (!switched && !wide && first.size === first.defaultSize) {
+    if (first.warnsOfDefault) draft.warn(defaultSizeTaken(mnemonic, first, instruction));
+    return first;
+  }
+  const other = draft.bits === 16 || (byAddress && draft.bits === 64) ? 4 : 2;
+  const size = wide ? 8 : switched ? other : first.defaultSize;
+  for (let i = found; i >= 0; i = findForm(draft, forms, i + 1, instruction.operands)) {
+    const form = forms[i];
+    if (form.size !== size || form.sizing === trait.SIZE_STATED) continue;
+    // The form brings the same prefix.
+    if (byAddress) draft.address = 0;
+    else if (form.sizePrefix) draft.data = 0;
+    if (wide && form.w) draft.rex &= ~8;
+    return form;
+  }
+  return first.size === first.defaultSize ? first : undefined;
+}
+
+/** As in `vcvtpd2ps (%rax), %xmm0`, which could read 16 bytes or 32. */
+function isLengthAmbiguous(draft: Draft, { forms }: Mnemonic, found: number, instruction: Instruction): boolean {
+  const form = forms[found];
+  if (form.suffix === "" || form.size > 0) return false;
+  const next = findForm(draft, forms, found + 1, instruction.operands);
+  if (next < 0 || forms[next].scheme !== form.scheme || forms[next].length === form.length) return false;
+  return !draft.fail(ambiguousLength(forms, instruction, draft.memory));
+}
+
+/** The two-byte VEX prefix can extend ModRM.reg but not ModRM.rm. */
+function isShorterReversed(draft: Draft, form: Form): boolean {
+  if (form.scheme !== VEX || form.map !== 1 || form.reg < 0 || form.rm < 0 || draft.longVex) return false;
+  return draft.numbers[form.rm] >= 8 && draft.numbers[form.reg] < 8;
+}
+
+function isWrongWayRound({ direction }: Draft, form: Form): boolean {
+  if (form.reg < 0 || form.rm < 0) return false;
+  return direction === SWAP || (direction === LOAD) !== form.reg > form.rm;
+}
+
+/** The form with the same operands in the other fields of ModRM, as `mov` has a load and a store. */
+function reversed(draft: Draft, forms: readonly Form[], found: number, { operands }: Instruction): Form | undefined {
+  const { reg, rm, scheme } = forms[found];
+  for (let i = found; i >= 0; i = findForm(draft, forms, i + 1, operands)) {
+    if (forms[i].reg === rm && forms[i].rm === reg && forms[i].scheme === scheme) return forms[i];
+  }
+  return undefined;
+}

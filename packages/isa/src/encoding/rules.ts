@@ -1,0 +1,161 @@
+/** The rules that only a few instructions have, checked once a form is chosen. */
+import { showOperand } from "../explain/show.js";
+import * as trait from "../forms/form.js";
+import { EVEX, type Form } from "../forms/form.js";
+import type { Instruction, Memory } from "../instruction.js";
+import * as is from "../operand-classes.js";
+import { INSTRUCTION_POINTER } from "../registers.js";
+import type { Draft } from "./draft.js";
+import { addPrefix, addSegment } from "./prefixes.js";
+
+/** Returns false after a failure. */
+type Rule = (draft: Draft, form: Form, instruction: Instruction) => boolean;
+
+const RULES: readonly { readonly traits: number; readonly check: Rule }[] = [
+  { traits: trait.INDIRECT, check: checkStar },
+  { traits: trait.STRING, check: checkStrings },
+  { traits: trait.SETS_ADDRESS_SIZE, check: setAddressSize },
+  { traits: trait.CONTROL_REGISTER, check: reachHighControlRegister },
+  { traits: trait.WAITS, check: (draft) => addPrefix(draft, "wait", 0x9b) },
+  { traits: trait.IMPLIED_POP | trait.TRANSLATED, check: warnOfTranslation },
+  { traits: trait.NO_RIP | trait.WANTS_RIP | trait.NO_16_BIT_ADDRESS, check: checkAddressKind },
+  { traits: trait.GATHER, check: checkGather },
+  { traits: trait.DISTINCT_REGISTERS | trait.DISTINCT_DESTINATION, check: checkDistinct },
+  { traits: trait.REGISTER_GROUP, check: checkGroup },
+];
+
+export const RULED_TRAITS = RULES.reduce((all, rule) => all | rule.traits, 0);
+
+export function checkRules(draft: Draft, form: Form, instruction: Instruction): boolean {
+  for (let i = 0; i < RULES.length; i++) {
+    if (form.traits & RULES[i].traits && !RULES[i].check(draft, form, instruction)) return false;
+  }
+  return true;
+}
+
+function checkStar(draft: Draft, _form: Form, { mnemonic, operands, indirect }: Instruction): boolean {
+  if (indirect) return true;
+  const message = `this ${mnemonic} is indirect, but has no *`;
+  draft.warn({ code: "missing-star", message, help: `write *${showOperand(operands[0])}`, operand: 0 });
+  return true;
+}
+
+const DI = 7;
+
+function checkStrings(draft: Draft, form: Form, { mnemonic, operands }: Instruction): boolean {
+  for (const { operand, register } of form.strings) {
+    const memory = operands[operand] as Memory;
+    if (memory.base?.number !== register || memory.index || memory.displacement || memory.symbolic) {
+      const name = ["", "e", "r"][draft.addressSize >> 2] + (register === DI ? "di" : register === 6 ? "si" : "bx");
+      const message = `${mnemonic} uses (%${name}) here, whatever address is written`;
+      draft.warn({ code: "string-operand", message, help: `write (%${name})`, operand });
+    }
+    if (memory.segment === undefined) continue;
+    if (register !== DI) {
+      if (!addSegment(draft, form, memory, operand)) return false;
+    } else if (memory.segment.name !== "es") {
+      const message = `this operand of ${mnemonic} is always in %es, and cannot be in %${memory.segment.name}`;
+      return draft.fail({ code: "invalid-segment", message, operand, part: "segment" });
+    }
+  }
+  return true;
+}
+
+/** The instruction counts in a register, or takes an address from one, and that register's size is the address size. */
+function setAddressSize(draft: Draft, form: Form, { mnemonic }: Instruction): boolean {
+  if (draft.memory >= 0 && form.hasModRm) {
+    if (draft.addressSize === form.addressSize) return true;
+    if (!(draft.classes[draft.memory] & is.ABSOLUTE) || draft.address) {
+      const message = `the register of ${mnemonic} holds an address, so it must be as wide as the other address`;
+      return draft.fail({ code: "operand-size-mismatch", message, operand: form.reg });
+    }
+    draft.addressSize = form.addressSize;
+    draft.signedDisplacement = false;
+  }
+  return form.addressSize === draft.bits >> 3 || addPrefix(draft, "address", 0x67);
+}
+
+function reachHighControlRegister(draft: Draft, form: Form): boolean {
+  if (draft.bits === 64 || draft.numbers[form.reg] < 8) return true;
+  draft.numbers[form.reg] -= 8;
+  return addPrefix(draft, "lock", 0xf0);
+}
+
+function warnOfTranslation(draft: Draft, form: Form, { mnemonic, operands }: Instruction): boolean {
+  if (form.traits & trait.IMPLIED_POP) {
+    const message = `${mnemonic} without operands is read as ${mnemonic}p, which pops`;
+    draft.warn({ code: "implied-pop", message, help: `write ${mnemonic}p` });
+  } else {
+    // Either a register has a suffix, or the two registers are the wrong way round.
+    const meant = `${operands.length === 1 ? mnemonic.slice(0, -1) : mnemonic} ${operands.map(showOperand).reverse().join(", ")}`;
+    draft.warn({ code: "operands-translated", message: `this is read as ${meant}`, help: `write ${meant}` });
+  }
+  return true;
+}
+
+function checkAddressKind(draft: Draft, form: Form, { mnemonic }: Instruction): boolean {
+  const operand = draft.memory;
+  if (operand < 0) return true;
+  if (form.traits & trait.NO_RIP && draft.base === INSTRUCTION_POINTER) {
+    return draft.fail({
+      code: "invalid-base",
+      message: `${mnemonic} cannot address relative to %rip`,
+      operand,
+      part: "base",
+    });
+  }
+  if (form.traits & trait.WANTS_RIP && draft.base !== INSTRUCTION_POINTER) {
+    draft.warn({
+      code: "needs-rip",
+      message: `${mnemonic} does nothing unless its address is relative to %rip`,
+      operand,
+    });
+  }
+  if (form.traits & trait.NO_16_BIT_ADDRESS && draft.addressSize !== (draft.bits === 64 ? 8 : 4)) {
+    const message = `${mnemonic} cannot take a ${draft.addressSize * 8}-bit address in ${draft.bits}-bit mode`;
+    return draft.fail({ code: "invalid-address", message, operand });
+  }
+  return true;
+}
+
+function checkGather(draft: Draft, form: Form, { mnemonic, operands }: Instruction): boolean {
+  if (form.scheme === EVEX && draft.mask === 0) {
+    const help = "write one after the last operand, such as {%k1}";
+    return draft.fail({
+      code: "missing-mask",
+      message: `${mnemonic} needs a mask`,
+      help,
+      operand: operands.length - 1,
+    });
+  }
+  // A scatter may store its own index.
+  if (form.reg < form.rm) return true;
+  const destination = draft.numbers[form.reg];
+  const mask = form.vvvv < 0 ? -1 : draft.numbers[form.vvvv];
+  if (destination === draft.index || mask === draft.index || mask === destination) {
+    const message = `${mnemonic} faults unless its ${mask < 0 ? "" : "mask, "}index and destination are different registers`;
+    draft.warn({ code: "registers-not-distinct", message, operand: form.reg });
+  }
+  return true;
+}
+
+function checkDistinct(draft: Draft, form: Form, { mnemonic }: Instruction): boolean {
+  const destination = draft.numbers[form.reg];
+  const first = draft.memory < 0 ? draft.numbers[form.rm] : -1;
+  const second = draft.numbers[form.vvvv];
+  const all = (form.traits & trait.DISTINCT_REGISTERS) !== 0;
+  if (destination !== first && destination !== second && !(all && first === second)) return true;
+  const message = all
+    ? `${mnemonic} needs three different registers`
+    : `the destination of ${mnemonic} must differ from its sources`;
+  return draft.fail({ code: "registers-not-distinct", message, operand: form.reg });
+}
+
+function checkGroup(draft: Draft, form: Form, { mnemonic, operands }: Instruction): boolean {
+  const number = draft.numbers[form.vvvv];
+  if (number % 4 === 0) return true;
+  const stem = showOperand(operands[form.vvvv]).slice(0, 4);
+  const message = `${mnemonic} reads the four registers ${stem}${number & ~3} to ${stem}${number | 3}`;
+  draft.warn({ code: "register-group", message, help: `write ${stem}${number & ~3}`, operand: form.vvvv });
+  return true;
+}

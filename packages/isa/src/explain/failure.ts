@@ -1,0 +1,82 @@
+/**
+ * Works out why an instruction was refused. Speed does not matter here, so the method is to try it again with one thing
+ * changed (the CPU, the mode, the suffix, the order of operands) and to name the change that makes it valid.
+ */
+import type { Draft } from "../encoding/draft.js";
+import type { Form } from "../forms/form.js";
+import { missingFeatures, type Mnemonic } from "../forms/mnemonics.js";
+import type { Bits, Instruction, Problem } from "../instruction.js";
+import { NEEDS_64_BITS } from "../operand-classes.js";
+import { explainDecorations } from "./decorations.js";
+import { explainMismatch } from "./mismatch.js";
+import { listed, showOperand } from "./show.js";
+
+export interface Outcome {
+  readonly mnemonic: Mnemonic | undefined;
+  /** Undefined if the instruction is refused. */
+  readonly form: Form | undefined;
+  readonly draft: Draft;
+}
+
+/** Encodes on the side, in the encoder's mode and for its CPU unless told otherwise. */
+export type Trial = (instruction: Instruction, bits?: Bits, anyCpu?: boolean) => Outcome;
+
+export function explainFailure(
+  instruction: Instruction,
+  bits: Bits,
+  allowed: ReadonlySet<string> | undefined,
+  trial: Trial,
+): Problem {
+  const anyCpu: Trial = (changed, otherBits) => trial(changed, otherBits, true);
+  const { mnemonic, form, draft } = anyCpu(instruction);
+  if (mnemonic === undefined) {
+    return { code: "unknown-mnemonic", message: `${instruction.mnemonic} is not an instruction` };
+  }
+  if (form !== undefined) {
+    const missing = listed(missingFeatures(form, allowed!), "and") || "I386";
+    return {
+      code: "missing-feature",
+      message: `this ${instruction.mnemonic} needs ${missing}, which the chosen CPU lacks`,
+    };
+  }
+  const otherBits = bits === 64 ? 32 : 64;
+  const validElsewhere = anyCpu(instruction, otherBits).form !== undefined;
+  const problem =
+    (bits === 64 ? undefined : registerOf64BitMode(instruction)) ??
+    draft.failure ??
+    (mnemonic.forms.length === 0 || validElsewhere ? otherMode(instruction, mnemonic, draft, anyCpu) : undefined) ??
+    explainDecorations(instruction, mnemonic, draft, anyCpu) ??
+    explainMismatch(instruction, mnemonic, draft, anyCpu);
+  const isAboutMode =
+    problem.code === "wrong-mode" || (validElsewhere && problem.code === "invalid-address" && bits === 64);
+  return isAboutMode && (validElsewhere || problem.part !== "prefix") ? { ...problem, needsBits: otherBits } : problem;
+}
+
+function registerOf64BitMode({ operands }: Instruction): Problem | undefined {
+  for (const [operand, one] of operands.entries()) {
+    for (const part of one.kind === "memory" ? (["base", "index"] as const) : [undefined]) {
+      const register = one.kind === "memory" ? one[part!] : one;
+      if (register?.kind === "register" && register.needs & NEEDS_64_BITS) {
+        return { code: "wrong-mode", message: `%${register.name} exists only in 64-bit mode`, operand, part };
+      }
+    }
+  }
+  return undefined;
+}
+
+function otherMode(instruction: Instruction, mnemonic: Mnemonic, draft: Draft, trial: Trial): Problem | undefined {
+  const { operands } = instruction;
+  const code = "wrong-mode";
+  const whole = mnemonic.forms.length === 0;
+  const what = whole ? instruction.mnemonic : `${instruction.mnemonic} ${operands.map(showOperand).join(", ")}`.trim();
+  if (draft.bits !== 64) return { code, message: `${what} exists only in 64-bit mode` };
+  // A constant that only 32-bit mode would take, by cutting it, is a problem of range.
+  const small = operands.map((one) =>
+    one.kind === "immediate" ? { ...one, value: 0 } : one.kind === "memory" ? { ...one, displacement: 0 } : one,
+  );
+  if (trial({ ...instruction, operands: small }).form !== undefined) return undefined;
+  const wide = trial({ ...instruction, mnemonic: `${mnemonic.stem}q` }).mnemonic;
+  const help =
+    mnemonic.size === 4 && wide?.forms.length ? `64-bit mode has ${mnemonic.stem}q, with 64-bit registers` : undefined;
+  return { code, message: `${what} does not exist in 64-bit mode`, help };
+}

@@ -1,0 +1,15 @@
+export { encode, formsOf, type Encoded, type FormSummary, type Refused } from "./encode.js";
+export { Encoder, type EncoderOptions } from "./encoder.js";
+export { mnemonicNames } from "./forms/mnemonics.js";
+export type {
+  Bits,
+  Fixup,
+  Immediate,
+  Instruction,
+  Memory,
+  Operand,
+  Problem,
+  ProblemPart,
+  Rounding,
+} from "./instruction.js";
+export { dwarfRegister, register, registerNames, type Register } from "./registers.js";

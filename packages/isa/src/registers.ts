@@ -1,0 +1,108 @@
+/** The registers, one object each. */
+import * as is from "./operand-classes.js";
+
+export interface Register {
+  readonly kind: "register";
+  /** In lower case, without `%`. */
+  readonly name: string;
+  /** As the CPU counts it: 0 to 31. */
+  readonly number: number;
+  /** In bytes, for general and vector registers; else 0. */
+  readonly size: number;
+  /** For the encoder: what the register can stand for. */
+  readonly classes: number;
+  /** For the encoder: what the register asks of an encoding. */
+  readonly needs: number;
+}
+
+/** The numbers of %rip and %riz, which can only be part of an address. */
+export const INSTRUCTION_POINTER = 32;
+export const ZERO_INDEX = 33;
+
+const named = new Map<string, Register>();
+
+function define(name: string, number: number, size: number, classes: number, needs: number): void {
+  named.set(name, { kind: "register", name, number, size, classes, needs });
+}
+
+function defineGeneral(low: string, suffix: string, size: number, classes: number, accumulator: number): void {
+  const needs = size === 8 ? is.NEEDS_64_BITS : 0;
+  low.split(" ").forEach((name, number) => {
+    const special = number === 0 ? accumulator : name === "cl" ? is.CL : name === "dx" ? is.PORT : 0;
+    define(name, number, size, classes | special, size === 1 && number >= 4 ? is.NEEDS_NO_REX : needs);
+    define(`r${number + 8}${suffix}`, number + 8, size, classes, is.NEEDS_64_BITS);
+  });
+}
+
+function defineNumbered(stem: string, count: number, size: number, classes: number, firstOf64Bits: number): void {
+  for (let number = 0; number < count; number++) {
+    const needs = (number >= firstOf64Bits ? is.NEEDS_64_BITS : 0) | (number >= 16 ? is.NEEDS_EVEX : 0);
+    define(stem + number, number, size, classes, needs);
+  }
+}
+
+defineGeneral("al cl dl bl ah ch dh bh", "b", 1, is.R8, is.AL);
+defineGeneral("ax cx dx bx sp bp si di", "w", 2, is.R16, is.AX);
+defineGeneral("eax ecx edx ebx esp ebp esi edi", "d", 4, is.R32, is.EAX);
+defineGeneral("rax rcx rdx rbx rsp rbp rsi rdi", "", 8, is.R64, is.RAX);
+// %axl is %al with an empty REX prefix.
+"axl cxl dxl bxl spl bpl sil dil".split(" ").forEach((name, number) => {
+  define(name, number, 1, is.R8, is.NEEDS_64_BITS | is.NEEDS_REX);
+});
+"es cs ss ds fs gs".split(" ").forEach((name, number) => define(name, number, 0, is.SEGMENT, 0));
+define("rip", INSTRUCTION_POINTER, 8, 0, is.NEEDS_64_BITS);
+define("eip", INSTRUCTION_POINTER, 4, 0, is.NEEDS_64_BITS);
+define("riz", ZERO_INDEX, 8, 0, is.NEEDS_64_BITS);
+define("eiz", ZERO_INDEX, 4, 0, 0);
+define("st", 0, 0, is.ST | is.ST0, 0);
+for (let number = 0; number < 8; number++) define(`st(${number})`, number, 0, number ? is.ST : is.ST | is.ST0, 0);
+defineNumbered("mm", 8, 0, is.MM, 8);
+defineNumbered("xmm", 32, 16, is.XMM, 8);
+defineNumbered("ymm", 32, 32, is.YMM, 8);
+defineNumbered("zmm", 32, 64, is.ZMM, 8);
+defineNumbered("k", 8, 0, is.MASK, 8);
+// Outside 64-bit mode, a lock prefix reaches %cr8 and above.
+defineNumbered("cr", 16, 0, is.CONTROL, 16);
+defineNumbered("dr", 16, 0, is.DEBUG, 8);
+defineNumbered("db", 16, 0, is.DEBUG, 8);
+defineNumbered("tr", 8, 0, is.TEST, 8);
+defineNumbered("bnd", 4, 0, is.BOUND, 4);
+defineNumbered("tmm", 8, 0, is.TILE, 0);
+
+/** The register of that name, which is in lower case and without `%`. */
+export function register(name: string): Register | undefined {
+  return named.get(name);
+}
+
+export function registerNames(): string[] {
+  return [...named.keys()];
+}
+
+/** The part of a general register, or the whole, that has that size: %ax for %eax and 2. */
+export function resized(general: Register, size: number): Register | undefined {
+  if (general.needs & is.NEEDS_NO_REX) return undefined;
+  return [...named.values()].find(
+    (other) =>
+      other.classes & is.GENERAL &&
+      other.number === general.number &&
+      other.size === size &&
+      !(other.needs & is.NEEDS_NO_REX),
+  );
+}
+
+/** The AMD64 ABI numbers the first eight general registers in an order of its own. */
+const DWARF_GENERAL_64 = [0, 2, 1, 3, 7, 6, 4, 5];
+
+/** The register's number in unwinding and debugging data, by the ABI of that mode. */
+export function dwarfRegister({ classes, number, size, needs }: Register, bits: 32 | 64): number | undefined {
+  const wide = bits === 64;
+  if (number === INSTRUCTION_POINTER) return size * 8 !== bits ? undefined : wide ? 16 : 8;
+  if (!wide && needs & is.NEEDS_64_BITS) return undefined;
+  if (classes & (wide ? is.R64 : is.R32)) return wide ? (DWARF_GENERAL_64[number] ?? number) : number;
+  if (classes & is.VECTOR) return number >= 16 ? number + 51 : number + (wide ? 17 : 21);
+  if (classes & is.ST) return number + (wide ? 33 : 11);
+  if (classes & is.MM) return number + (wide ? 41 : 29);
+  if (classes & is.SEGMENT) return number + (wide ? 50 : 40);
+  if (classes & is.MASK) return number + (wide ? 118 : 93);
+  return undefined;
+}
