@@ -198,7 +198,9 @@ function sum<S>(
 }
 
 function widen<S>(value: Value<S>): Relocatable<S> {
-  return typeof value === "object" ? value : { plus: undefined, minus: undefined, constant: value, modifier: undefined };
+  return typeof value === "object"
+    ? value
+    : { plus: undefined, minus: undefined, constant: value, modifier: undefined };
 }
 
 function withModifier<S>({ plus, minus, constant }: Relocatable<S>, modifier: string | undefined): Value<S> {

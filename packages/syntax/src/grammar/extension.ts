@@ -1,0 +1,64 @@
+/** What the grammar is made of, and how a dialect or a user adds to it. */
+import type { BinaryOperator, Expression, Operation, RegisterReference, SymbolReference } from "@tsas/expr";
+import type { Argument, FloatLiteral, Instruction, Operand, Statement, StringLiteral } from "../ast.js";
+import type { Parser } from "../combinators/core.js";
+import type { Problem } from "../problem.js";
+
+/** The rules, from the smallest. Each starts at a token and skips the blanks after itself. */
+export interface Rules {
+  /** Plain or in double quotes. */
+  readonly name: Parser<SymbolReference>;
+  readonly register: Parser<RegisterReference>;
+  readonly string: Parser<StringLiteral>;
+  readonly float: Parser<FloatLiteral>;
+  readonly comma: Parser<unknown>;
+  /** What stands between binary operators: a literal, a name, a group, or one of those after a unary operator. */
+  readonly term: Parser<Expression>;
+  readonly expression: Parser<Expression>;
+  readonly operand: Parser<Operand>;
+  readonly instruction: Parser<Instruction>;
+  /** What most directives take: strings and expressions, with commas between them. */
+  readonly arguments: Parser<readonly Argument[]>;
+  readonly statement: Parser<Statement>;
+}
+
+/** Gets the rule as it was and all the finished rules, and gives the rule to use. */
+export type RuleWrappers = { readonly [Name in keyof Rules]?: (previous: Rules[Name], rules: Rules) => Rules[Name] };
+
+export type Operator = {
+  /** Higher binds tighter. GNU's run from 1 for `||` to 6 for `*`. Default: 6. The Solaris dialect has no use for it. */
+  readonly precedence?: number;
+} & (
+  | { readonly apply: Operation }
+  /** Another spelling of a built-in operator. */
+  | { readonly means: BinaryOperator }
+  /** A spelling that is a mistake. */
+  | { readonly refuse: Problem }
+);
+
+export interface DirectiveSyntax {
+  /** Reads what follows the name. Without it, the directive keeps the syntax that it had: by default `rules.arguments`. */
+  arguments?(rules: Rules): Parser<unknown>;
+}
+
+export interface SyntaxExtension {
+  readonly rules?: RuleWrappers;
+  /** Binary operators by their spelling. */
+  readonly operators?: Readonly<Record<string, Operator>>;
+  /** By name, with the dot. */
+  readonly directives?: Readonly<Record<string, DirectiveSyntax>>;
+}
+
+/** An extension of the rules that all dialects share, with the few choices that are not rules. */
+export interface SyntaxDialect extends SyntaxExtension {
+  /** `/` starts a comment anywhere, not only in place of a statement. */
+  readonly slashComments: boolean;
+  /** Without it, operators apply from left to right. */
+  readonly precedence: boolean;
+  /** In a macro's body, `&name` is a parameter, like `\name`. */
+  readonly ampersandParameters: boolean;
+  /** Words that make a statement, not a comment, of a `#` before them. Sticky. */
+  readonly hashStatements?: RegExp;
+  /** Looks for something to warn of in a statement that was read. */
+  lint?(text: string, statement: Statement): Problem | undefined;
+}

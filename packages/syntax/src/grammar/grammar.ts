@@ -1,0 +1,159 @@
+/** Builds one grammar from the shared rules, a dialect and any extensions. */
+import type { Operation, Span } from "@tsas/expr";
+import type { Statement } from "../ast.js";
+import { beforeBlanks, COMMA, skipBlanks, SLASH } from "../combinators/characters.js";
+import { miss, primitive, stepOf, success, type Parser, type Reply, type Step } from "../combinators/core.js";
+import { BLOCK_CLOSERS, findBlockEnd, keywordAt } from "../macros/blocks.js";
+import { problemOf } from "../problem.js";
+import { Boundaries } from "./boundaries.js";
+import { argumentsRule } from "./directive-arguments.js";
+import { directiveRule } from "./directives.js";
+import { expressionRule, termRule } from "./expressions.js";
+import type { DirectiveSyntax, Operator, Rules, SyntaxDialect, SyntaxExtension } from "./extension.js";
+import { instructionRule } from "./instructions.js";
+import { leftoverError, missError } from "./mistakes.js";
+import { name, registerRule } from "./names.js";
+import { float } from "./numbers.js";
+import { operandRule } from "./operands.js";
+import { notAStatement, statementRule } from "./statements.js";
+import { string } from "./strings.js";
+
+export const DEFAULT_NESTING = 500;
+
+export class Grammar {
+  readonly rules: Rules;
+  readonly boundaries: Boundaries;
+  readonly operators = new Map<string, Operator>();
+  /** What the operators of extensions compute, for `evaluate`. */
+  readonly operations = new Map<string, Operation>();
+  private readonly statement: Step<Statement>;
+
+  constructor(
+    readonly dialect: SyntaxDialect,
+    extensions: readonly SyntaxExtension[],
+    nesting: number,
+  ) {
+    const layers = [dialect, ...extensions];
+    const custom = new Map<string, DirectiveSyntax>();
+    for (const { operators = {}, directives = {} } of layers) {
+      for (const [spelling, operator] of Object.entries(operators)) {
+        this.operators.set(spelling, operator);
+        if ("apply" in operator) this.operations.set(spelling, operator.apply);
+      }
+      for (const [directive, syntax] of Object.entries(directives)) {
+        if (syntax.arguments !== undefined) custom.set(directive.toLowerCase(), syntax);
+      }
+    }
+    const boundaries = (this.boundaries = new Boundaries(dialect));
+    this.rules = linkRules(layers, {
+      name: () => name,
+      register: registerRule,
+      string: () => string,
+      float: () => float,
+      comma: () => comma,
+      expression: (rules) => expressionRule(rules, this.operators, dialect.precedence),
+      term: (rules) => termRule(rules, nesting),
+      operand: operandRule,
+      instruction: (rules) => instructionRule(rules, boundaries),
+      arguments: argumentsRule,
+      statement: (rules) => statementRule(rules, directiveRule(rules, boundaries, dialect.slashComments, custom)),
+    });
+    this.statement = stepOf(this.rules.statement);
+  }
+
+  /** The statement that starts at `at`. A mistake gives an error node, and reading can go on after it. */
+  read(input: string, at: number): Reply<Statement> {
+    try {
+      const reply = this.statement._(input, at);
+      if (!reply.status)
+        throw reply.furthest > at ? missError(keywordAt(input, at), input, at, reply) : notAStatement(input, at);
+      if (this.boundaries.isEnd(input, reply.index) && reply.index > at) return reply;
+      const { kind } = reply.value;
+      if (kind === "label" || kind === "numeric-label") return reply;
+      const next = skipBlanks(input, reply.index);
+      if (next === at || !this.boundaries.isEnd(input, next)) throw leftoverError(input, next);
+      return reply;
+    } catch (thrown) {
+      const problem = problemOf(thrown);
+      const next = this.recover(input, at);
+      const end = beforeBlanks(input, at, next);
+      return success<Statement>(next, { kind: "error", text: input.slice(at, end), problem, start: at, end });
+    }
+  }
+
+  /** The body of a block is no use without its first line, so it is skipped too. */
+  private recover(input: string, at: number): number {
+    const next = this.boundaries.skipStatement(input, at);
+    const closer = BLOCK_CLOSERS.get(keywordAt(input, at));
+    if (closer === undefined) return next;
+    const end = findBlockEnd(input, next, closer, this.boundaries);
+    return end < 0 ? input.length : end + closer.length;
+  }
+}
+
+const A_COMMA = ["a comma"];
+
+/** More must follow a comma, so a comment that spans lines does not end the statement there. */
+const comma: Parser<unknown> = primitive((input, at) => {
+  if (input.charCodeAt(at) !== COMMA) return miss(at, A_COMMA);
+  at = skipBlanks(input, at + 1);
+  while (input.charCodeAt(at) === SLASH && input.startsWith("/*", at) && input.includes("*/", at + 2)) {
+    at = skipBlanks(input, input.indexOf("*/", at + 2) + 2);
+  }
+  return success(at, undefined);
+});
+
+type Builders = { readonly [Name in keyof Rules]: (rules: Rules) => Rules[Name] };
+
+/**
+ * Builds each rule when another first asks for it, wrapped by every layer, so that rules call each other directly.
+ * Only a rule that is asked for while it is being built is reached through a stand-in.
+ */
+function linkRules(layers: readonly SyntaxExtension[], builders: Builders): Rules {
+  const built = new Map<string, Parser<unknown>>();
+  const rules = {} as Rules;
+  const names = Object.keys(builders) as (keyof Rules)[];
+  const build = <Name extends keyof Rules>(key: Name): Parser<unknown> => {
+    built.set(
+      key,
+      primitive((input, at) => stepOf<unknown>(rule)._(input, at)),
+    );
+    let rule: Rules[Name] = builders[key](rules);
+    for (const layer of layers) {
+      const wrap = layer.rules?.[key];
+      if (wrap !== undefined) rule = asToken(wrap(rule, rules)) as Rules[Name];
+    }
+    built.set(key, rule);
+    return rule;
+  };
+  for (const key of names) Object.defineProperty(rules, key, { get: () => built.get(key) ?? build(key) });
+  return Object.fromEntries(names.map((key) => [key, rules[key]])) as unknown as Rules;
+}
+
+/** Spares an extension's rule the chores: it gets the blanks after it skipped, and a node that it builds gets a span. */
+function asToken(rule: Parser<unknown>): Parser<unknown> {
+  const step = stepOf(rule);
+  if (typeof step?._ !== "function") throw new TypeError("an extension's rule must be a parsimmon parser");
+  return primitive((input, start) => {
+    const reply = step._(input, start);
+    if (!reply.status) return reply;
+    const node = reply.value as Partial<Span & { kind: string }> | undefined;
+    const isPlaced = node?.kind === undefined || node.start! >= 0;
+    const value = isPlaced ? node : { ...node, start, end: beforeBlanks(input, start, reply.index) };
+    return success(skipBlanks(input, reply.index), value);
+  });
+}
+
+const plainGrammars = new WeakMap<SyntaxDialect, Grammar>();
+
+/** A grammar holds nothing of what it has read, so each dialect's own is built once. */
+export function grammarFor(
+  dialect: SyntaxDialect,
+  extensions: readonly SyntaxExtension[] = [],
+  nesting = DEFAULT_NESTING,
+): Grammar {
+  if (extensions.length > 0 || nesting !== DEFAULT_NESTING) return new Grammar(dialect, extensions, nesting);
+  let grammar = plainGrammars.get(dialect);
+  if (grammar === undefined) plainGrammars.set(dialect, (grammar = new Grammar(dialect, [], nesting)));
+  return grammar;
+}

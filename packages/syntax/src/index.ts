@@ -1,0 +1,19 @@
+import Parsimmon from "parsimmon";
+
+/** The parsimmon that the rules are made with. */
+export const P: typeof Parsimmon = Parsimmon;
+
+export { parse, rulesOf, type ParseOptions, type Program, type SyntaxOptions } from "./parse.js";
+export { print } from "./print.js";
+export { immediate, instruction, memory, register } from "./ast.js";
+export type * from "./ast.js";
+export { gnuSyntax } from "./dialects/gnu.js";
+export { solarisSyntax } from "./dialects/solaris.js";
+export type { Parser } from "./combinators/core.js";
+export type * from "./grammar/extension.js";
+export { decodeSource, textBytes } from "./source/encoding.js";
+
+export type { Diagnostic, Note, Place } from "./diagnostic.js";
+export { formatDiagnostic, printable, type FormatOptions } from "./format-diagnostic.js";
+export { SourceError, type Problem } from "./problem.js";
+export type { ReaderLimits } from "./reader.js";

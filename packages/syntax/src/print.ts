@@ -1,0 +1,187 @@
+/** A tree to source that parses back to the same tree. Comments and spacing are not in the tree, so they are not kept. */
+import type { Binary, Expression } from "@tsas/expr";
+import type { Argument, Operand, Statement } from "./ast.js";
+import { isAt, isRawByte, NAME_START, skipName } from "./combinators/characters.js";
+import { SPACED_DIRECTIVES } from "./grammar/directive-arguments.js";
+import type { Grammar } from "./grammar/grammar.js";
+import { BLOCK_CLOSERS } from "./macros/blocks.js";
+import { grammarOf, type SyntaxOptions } from "./parse.js";
+
+export function print(
+  tree: { readonly statements: readonly Statement[] } | readonly Statement[],
+  options: SyntaxOptions = {},
+): string {
+  const printer = new Printer(grammarOf(options));
+  const statements = "statements" in tree ? tree.statements : tree;
+  return statements.map((statement) => `${printer.statement(statement)}\n`).join("");
+}
+
+interface Spelling {
+  readonly text: string;
+  readonly precedence: number;
+}
+
+/** The operators that only one dialect has, as two that both have. */
+const WITH_COMPLEMENT = new Map([
+  ["&~", "&"],
+  ["|~", "|"],
+]);
+
+class Printer {
+  private readonly spellings = new Map<string, Spelling>();
+
+  constructor(private readonly grammar: Grammar) {
+    for (const [text, operator] of grammar.operators) {
+      const meaning = "means" in operator ? operator.means : "apply" in operator ? text : undefined;
+      if (meaning === undefined || this.spellings.has(meaning)) continue;
+      this.spellings.set(meaning, { text, precedence: grammar.dialect.precedence ? (operator.precedence ?? 6) : 0 });
+    }
+  }
+
+  statement(node: Statement): string {
+    switch (node.kind) {
+      case "label":
+        return `${name(node.name)}:`;
+      case "numeric-label":
+        return `${node.label}:`;
+      case "assignment":
+        return `${node.name === "." ? "." : name(node.name)} ${node.operator} ${this.expression(node.value)}`;
+      case "instruction":
+        return line(
+          [...node.prefixes, node.mnemonic].join(" "),
+          node.operands.map((each) => this.operand(each)).join(", "),
+        );
+      case "directive":
+      case "control":
+        return line(
+          node.name,
+          node.arguments.map((each) => this.argument(each)).join(SPACED_DIRECTIVES.has(node.name) ? " " : ", "),
+        );
+      case "custom":
+        return line(node.name, node.text);
+      case "block":
+        return line(node.name, this.argument(node.header)) + node.body.text + BLOCK_CLOSERS.get(node.name);
+      case "call":
+        return line(node.name, node.arguments.text);
+      case "error":
+        return node.text;
+    }
+  }
+
+  private operand(node: Operand): string {
+    switch (node.kind) {
+      case "register":
+        return `%${node.name}`;
+      case "immediate":
+        return `$${this.expression(node.value)}`;
+      case "indirect":
+        return `*${this.operand(node.operand)}`;
+      case "rounding":
+        return `{${node.mode}}`;
+      case "decorated": {
+        const broadcast = node.broadcast === undefined ? "" : `{1to${node.broadcast}}`;
+        const mask = node.mask === undefined ? "" : `{${this.expression(node.mask)}}`;
+        return this.operand(node.operand) + broadcast + mask + (node.zeroing ? "{z}" : "");
+      }
+      case "memory": {
+        const [segment, displacement, ...parts] = [
+          node.segment,
+          node.displacement,
+          node.base,
+          node.index,
+          node.scale,
+        ].map((part) => (part === undefined ? "" : this.expression(part)));
+        if (parts[1] === "") parts.splice(1, 1);
+        const registers = parts.join(",").replace(/,+$/, "");
+        return (segment && `${segment}:`) + displacement + (registers && `(${registers})`);
+      }
+    }
+  }
+
+  private argument(node: Argument): string {
+    if (node.kind === "string") return quoted(node.value);
+    if (node.kind === "float" || node.kind === "word") return node.text;
+    return node.kind === "omitted" ? "" : this.expression(node);
+  }
+
+  private expression(node: Expression): string {
+    switch (node.kind) {
+      case "integer":
+        return String(node.value);
+      case "symbol":
+        return name(node.name);
+      case "numeric":
+        return node.label + node.direction[0];
+      case "here":
+        return ".";
+      case "register":
+        return `%${node.name}`;
+      case "group":
+        return this.grouped(node.inner);
+      case "unary":
+        return node.operator + (isTerm(node.operand) ? this.expression(node.operand) : this.grouped(node.operand));
+      case "modified":
+        return `${node.operand.kind === "binary" ? this.grouped(node.operand) : this.expression(node.operand)}@${node.modifier}`;
+      case "binary":
+        return this.chain(node);
+    }
+  }
+
+  /** A tree that was built, or parsed in the other dialect, may need brackets that it does not have. */
+  private chain(top: Binary): string {
+    const links: Binary[] = [];
+    let first: Expression = top;
+    for (; first.kind === "binary"; first = first.left) links.push(first);
+    let text = this.expression(first);
+    let loosest = Infinity;
+    for (const { operator, right } of links.reverse()) {
+      const { text: spelling, precedence } = this.spelling(operator);
+      if (loosest < precedence) text = this.bracket(text);
+      const isComplemented = !this.spellings.has(operator);
+      const isLoose =
+        right.kind === "binary" && (isComplemented || this.spelling(right.operator).precedence <= precedence);
+      text += ` ${spelling} ${isComplemented ? "~" : ""}${isLoose ? this.grouped(right) : this.expression(right)}`;
+      loosest = precedence;
+    }
+    return text;
+  }
+
+  private spelling(operator: string): Spelling {
+    const spelling = this.spellings.get(operator) ?? this.spellings.get(WITH_COMPLEMENT.get(operator) ?? "");
+    if (spelling === undefined) throw new RangeError(`this dialect has no operator ${operator}; pass its extension`);
+    return spelling;
+  }
+
+  private grouped(node: Expression): string {
+    return this.bracket(this.expression(node));
+  }
+
+  private bracket(text: string): string {
+    // At the start of an operand, `(%` would open an address.
+    return this.grammar.dialect.precedence && !text.startsWith("%") ? `(${text})` : `[${text}]`;
+  }
+}
+
+function isTerm(node: Expression): boolean {
+  return node.kind !== "binary" && node.kind !== "modified";
+}
+
+function line(head: string, rest: string): string {
+  return rest === "" ? `\t${head}` : `\t${head}\t${rest}`;
+}
+
+function name(text: string): string {
+  const isPlain = isAt(text, 0, NAME_START) && skipName(text, 0) === text.length && text !== "." && text[0] !== "$";
+  return isPlain ? text : quoted(text);
+}
+
+function quoted(text: string): string {
+  const escape = (character: string): string => {
+    const code = character.charCodeAt(0);
+    if (character === '"' || character === "\\") return `\\${character}`;
+    return code < 0x20 || code === 0x7f || isRawByte(code)
+      ? `\\${(code & 0xff).toString(8).padStart(3, "0")}`
+      : character;
+  };
+  return `"${Array.from(text, escape).join("")}"`;
+}

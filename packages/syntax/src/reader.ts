@@ -1,0 +1,329 @@
+/**
+ * Gives the statements of a program one at a time, with macros, repetitions, conditions and includes carried out.
+ *
+ * It keeps a stack of *frames*: the texts that are being read, innermost last. A statement's offsets are in the text
+ * of `source`, as that stands when the statement is returned.
+ */
+import type { Span } from "@tsas/expr";
+import type { Block, Control, ErrorNode, MacroCall, Statement } from "./ast.js";
+import type { Grammar } from "./grammar/grammar.js";
+import { DEFAULT_NESTING } from "./grammar/grammar.js";
+import { keywordAt, nextDirective } from "./macros/blocks.js";
+import { asExpression, BRANCHES, CONDITIONS, isNonZero, usage, type Facts } from "./macros/conditions.js";
+import { MacroTable, type Expansion } from "./macros/macro-table.js";
+import { limitError, problemOf, quote, SourceError, type Problem } from "./problem.js";
+import { decodeSource } from "./source/encoding.js";
+import type { Origin, Source, SourceMap } from "./source/source-map.js";
+
+export interface ReaderLimits {
+  /** Brackets and unary operators within each other. */
+  readonly nesting: number;
+  /** Macro calls, repetitions and includes within each other. */
+  readonly depth: number;
+  /** All the characters that macros, repetitions and includes add. */
+  readonly expandedText: number;
+  /** All the statements that macros and repetitions add. */
+  readonly expandedStatements: number;
+}
+
+export const READER_LIMITS: ReaderLimits = {
+  nesting: DEFAULT_NESTING,
+  depth: 1000,
+  expandedText: 128 * 2 ** 20,
+  expandedStatements: 4_000_000,
+};
+
+export interface ReaderHost extends Facts {
+  /** Throws a `SourceError` if there is no such file. */
+  include(path: string, span: Span): { readonly name: string; readonly content: string | Uint8Array };
+  /** A macro cannot take the name of a directive. */
+  isDirective(name: string): boolean;
+  /** The problem's span is in the reader's current source. */
+  report(severity: "error" | "warning", problem: Problem): void;
+}
+
+interface Frame {
+  source: Source;
+  at: number;
+  readonly start: number;
+  end: number;
+  readonly kind: "file" | "macro" | "repeat";
+  /** How many conditions were open when it started. */
+  readonly conditions: number;
+  /** Gives the source for the next time round, if there is one. */
+  readonly again: (() => Source | undefined) | undefined;
+}
+
+interface Condition {
+  /** Of the `.if`. */
+  readonly span: Span;
+  readonly source: Source;
+  /** A branch has been taken, so the rest are skipped. */
+  taken: boolean;
+  sawElse: boolean;
+}
+
+/** An expansion costs about as much time and memory as this many statements, even when it is empty. */
+const STATEMENTS_PER_EXPANSION = 8;
+const STATEMENTS_PER_INCLUDE = 64;
+
+export class Reader {
+  /** The text of the latest statement. */
+  source!: Source;
+  readonly macros: MacroTable;
+  private frame: Frame | undefined = undefined;
+  private readonly outerFrames: Frame[] = [];
+  private readonly conditions: Condition[] = [];
+  private hasEnded = false;
+  private text = 0;
+  private statements = 0;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly sources: SourceMap,
+    private readonly host: ReaderHost,
+    private readonly limits: ReaderLimits,
+  ) {
+    this.macros = new MacroTable(grammar, host);
+  }
+
+  /** The latest statement comes from a macro or a repetition. */
+  get isExpanding(): boolean {
+    return this.frame !== undefined && this.frame.kind !== "file";
+  }
+
+  /** Starts on a file. Macros from earlier files stay defined. */
+  open(name: string, content: string | Uint8Array): void {
+    this.source = this.sources.add(name, decodeSource(content));
+    if (!this.hasEnded) this.push("file", this.source);
+  }
+
+  /** Reads `text` next, as the expansion of the latest statement. */
+  insert(text: string, description: string, statement: Span): void {
+    this.charge(text.length, STATEMENTS_PER_EXPANSION, statement);
+    const origin = this.originOf(statement, description, this.source.base + statement.start);
+    this.push("macro", this.sources.add(this.source.name, `${text}\n`, origin), statement);
+  }
+
+  /** Reads no further, in this file or a later one. */
+  stop(): void {
+    this.hasEnded = true;
+    this.frame = undefined;
+    this.outerFrames.length = this.conditions.length = 0;
+  }
+
+  next(): Exclude<Statement, Control | Block | MacroCall> | undefined {
+    const { grammar } = this;
+    for (let frame = this.frame; frame !== undefined; frame = this.frame) {
+      const { text } = (this.source = frame.source);
+      const at = grammar.boundaries.nextStatement(text, frame.at);
+      if (at >= frame.end) {
+        this.finishFrame(frame);
+        continue;
+      }
+      const reply = this.macros.readCall(text, at) ?? grammar.read(text, at);
+      const statement = reply.value!;
+      frame.at = reply.index;
+      const warning = grammar.dialect.lint?.(text, statement);
+      if (warning !== undefined) this.host.report("warning", warning);
+      if (frame.kind !== "file" && ++this.statements > this.limits.expandedStatements) {
+        return this.errorNode(this.tooMuch(statement), statement);
+      }
+      const { kind } = statement;
+      if (kind !== "control" && kind !== "block" && kind !== "call") {
+        if (kind === "error" && CONDITIONS.has(keywordAt(text, at)))
+          this.branch(this.openCondition(statement), undefined);
+        return statement;
+      }
+      try {
+        this.carryOut(statement);
+      } catch (thrown) {
+        return this.errorNode(thrown, statement);
+      }
+    }
+    return undefined;
+  }
+
+  private errorNode(thrown: unknown, { start, end }: Span): ErrorNode {
+    return { kind: "error", text: "", problem: problemOf(thrown), start, end };
+  }
+
+  private carryOut(statement: Control | Block | MacroCall): void {
+    if (statement.kind === "call") return this.expand("macro", this.macros.expandCall(statement), statement);
+    if (statement.kind === "control") return this.control(statement);
+    const header = { start: statement.start, end: statement.header.end };
+    if (statement.name.startsWith(".rep")) return this.repeat(statement, header);
+    if (statement.name !== ".macro") {
+      return this.expand("repeat", this.macros.expandRepeat(statement, this.source.base), header);
+    }
+    const name = this.macros.define(statement, this.source.base);
+    if (this.host.isDirective(name)) {
+      this.macros.remove(name);
+      this.warn("macro-ignored", `${quote(name)} is a directive, so this macro is ignored`, header);
+    }
+  }
+
+  private control(statement: Control): void {
+    const { name, arguments: list } = statement;
+    const test = CONDITIONS.get(name);
+    if (test !== undefined) return this.branch(this.openCondition(statement), () => test(statement, this.host));
+    const branch = BRANCHES.get(name);
+    if (branch !== undefined) return this.nextBranch(branch, statement);
+    switch (name) {
+      case ".include":
+        return this.include(statement);
+      case ".purgem":
+        for (const argument of list) {
+          const macro = asExpression(argument);
+          if (macro.kind !== "symbol") throw usage(statement, "the names of macros");
+          if (!this.macros.remove(macro.name)) this.warn("no-such-macro", `${quote(macro.name)} is not a macro`, macro);
+        }
+        return;
+      case ".altmacro":
+      case ".noaltmacro":
+        this.macros.alternate = name === ".altmacro";
+        return;
+      case ".exitm":
+      case ".mexit":
+        if (!this.isExpanding) return this.warn("unmatched", `\`${name}\` is outside any macro`, statement);
+        this.conditions.length = Math.min(this.conditions.length, this.frame!.conditions);
+        this.frame = this.outerFrames.pop();
+        return;
+      case ".end":
+        return this.stop();
+      default:
+        return this.warn(
+          "unmatched",
+          `this \`${name}\` has no ${name === ".endm" ? "`.macro`" : "`.rept` or `.irp`"}`,
+          statement,
+        );
+    }
+  }
+
+  private openCondition({ start, end }: Span): Condition {
+    const condition = { span: { start, end }, source: this.source, taken: false, sawElse: false };
+    this.conditions.push(condition);
+    return condition;
+  }
+
+  private nextBranch(branch: "elseif" | "else" | "endif", statement: Control): void {
+    const condition = this.conditions.at(-1);
+    if (condition === undefined)
+      throw new SourceError("unmatched", `this \`${statement.name}\` has no \`.if\``, statement);
+    if (branch === "endif") return void this.conditions.pop();
+    if (condition.sawElse)
+      throw new SourceError("unmatched", `this \`${statement.name}\` comes after the \`.else\``, statement);
+    condition.sawElse = branch === "else";
+    this.branch(condition, () => branch === "else" || isNonZero(statement, this.host));
+    if (branch === "else" && statement.arguments.length > 0) throw usage(statement, "no condition: that is `.elseif`");
+  }
+
+  /** Enters the branch or skips it. After a condition that cannot be decided, no branch is entered. */
+  private branch(condition: Condition, holds: (() => boolean) | undefined): void {
+    const wasTaken = condition.taken;
+    let isEntered = false;
+    condition.taken = true;
+    try {
+      if (!wasTaken && holds !== undefined) condition.taken = isEntered = holds();
+    } finally {
+      if (!isEntered) this.skipBranch(this.frame!);
+    }
+  }
+
+  private skipBranch(frame: Frame): void {
+    const { boundaries } = this.grammar;
+    const { text } = frame.source;
+    let at = nextDirective(text, frame.at, boundaries);
+    for (let depth = 0; at < frame.end; at = nextDirective(text, boundaries.skipStatement(text, at), boundaries)) {
+      const name = keywordAt(text, at);
+      const branch = BRANCHES.get(name);
+      if (branch !== undefined && depth === 0) break;
+      depth += CONDITIONS.has(name) ? 1 : branch === "endif" ? -1 : 0;
+    }
+    frame.at = at;
+  }
+
+  private include(statement: Control): void {
+    const [path, extra] = statement.arguments;
+    if (path?.kind !== "string" || extra !== undefined) throw usage(statement, "a file's name in double quotes");
+    const { name, content } = this.host.include(path.value, path);
+    this.charge(content.length, STATEMENTS_PER_INCLUDE, statement);
+    this.push(
+      "file",
+      this.sources.add(name, decodeSource(content), this.originOf(statement, "included from here")),
+      statement,
+    );
+  }
+
+  /** The body needs no change, so it is read where it stands. */
+  private repeat({ header, body }: Block, span: Span): void {
+    let count = Number(this.host.constant(asExpression(header)));
+    if (count < 0) throw new SourceError("out-of-range", `the number of repeats is negative: ${count}`, header);
+    if (count === 0 || this.grammar.boundaries.nextStatement(this.source.text, body.start) >= body.end) return;
+    if (this.statements + count > this.limits.expandedStatements) throw this.tooMuch(span);
+    this.charge(count * body.text.length, 0, span);
+    const { source } = this;
+    this.push("repeat", source, span, () => (--count > 0 ? source : undefined), body);
+  }
+
+  private expand(kind: Frame["kind"], { description, body, template, values }: Expansion, span: Span): void {
+    const origin = this.originOf(span, description, body);
+    const { name } = this.source;
+    for (const each of values) this.charge(template.size(each), STATEMENTS_PER_EXPANSION, span);
+    let index = 0;
+    const again = (): Source | undefined =>
+      index < values.length ? this.sources.add(name, template.fill(values[index++]), origin) : undefined;
+    this.push(kind, again()!, span, again);
+  }
+
+  private push(kind: Frame["kind"], source: Source, cause?: Span, again?: Frame["again"], part?: Span): void {
+    if (this.outerFrames.length >= this.limits.depth) {
+      const help = kind === "file" ? "a file may be including itself" : "a recursive macro needs an `.if` that ends it";
+      throw limitError(`macros and includes are nested more than ${this.limits.depth} deep`, cause, help);
+    }
+    if (this.frame !== undefined) this.outerFrames.push(this.frame);
+    const { start, end } = part ?? { start: 0, end: source.text.length };
+    this.frame = { source, at: start, start, end, kind, conditions: this.conditions.length, again };
+  }
+
+  private finishFrame(frame: Frame): void {
+    for (const { source, span } of this.conditions.splice(frame.conditions)) {
+      this.source = source;
+      this.host.report("error", { code: "unclosed-condition", message: "this condition has no `.endif`", span });
+    }
+    if (this.hasEnded) return;
+    const next = frame.again?.();
+    if (next === undefined) {
+      this.frame = this.outerFrames.pop();
+      return;
+    }
+    if (next !== frame.source) frame.end = next.text.length;
+    frame.source = next;
+    frame.at = frame.start;
+  }
+
+  private originOf({ start, end }: Span, description: string, body?: number): Origin {
+    return { start: this.source.base + start, end: this.source.base + end, description, body };
+  }
+
+  private charge(characters: number, statements: number, span: Span): void {
+    this.text += characters;
+    this.statements += statements;
+    if (this.statements > this.limits.expandedStatements) throw this.tooMuch(span);
+    if (this.text > this.limits.expandedText) {
+      throw limitError(
+        `macros, repetitions and includes expand to more than ${this.limits.expandedText} characters`,
+        span,
+      );
+    }
+  }
+
+  private tooMuch(span: Span): SourceError {
+    const message = `macros and repetitions expand to more than ${this.limits.expandedStatements} statements`;
+    return limitError(message, span, "for many copies of a value, `.fill` and `.skip` need no expansion");
+  }
+
+  private warn(code: string, message: string, span: Span): void {
+    this.host.report("warning", { code, message, span });
+  }
+}
