@@ -28,6 +28,7 @@ export interface EncoderOptions {
   readonly suffixOverridesRegister?: boolean | undefined;
 }
 
+const MAX_LENGTH = 15;
 const NO_FEATURES: readonly string[] = [];
 
 export class Encoder {
@@ -78,6 +79,7 @@ export class Encoder {
     const form = mnemonic === undefined ? undefined : prepare(draft, mnemonic, instruction);
     const end = form === undefined ? -1 : emit(draft, form, instruction, bytes, at);
     if (form === undefined || end < 0) return this.recover(instruction, mnemonic, bytes, at);
+    if (end - at > MAX_LENGTH) draft.warn(tooLong(end - at));
     this.fixupCount = draft.fixupCount;
     this.warnings = draft.warnings;
     this.failure = undefined;
@@ -137,6 +139,13 @@ function prepare(draft: Draft, mnemonic: Mnemonic, instruction: Instruction): Fo
     }
   }
   return form;
+}
+
+function tooLong(length: number): Problem {
+  return {
+    code: "too-long",
+    message: `the instruction has ${length} bytes, and the CPU faults on more than ${MAX_LENGTH}`,
+  };
 }
 
 /** E9 becomes EB, and 0F 8x becomes 7x. */

@@ -13,3 +13,5 @@ export type {
   Rounding,
 } from "./instruction.js";
 export { dwarfRegister, register, registerNames, type Register } from "./registers.js";
+export { longestNop, writeNops, type NopOptions } from "./nops.js";
+export { architecture, architectureNames, withExtension } from "./processors.js";

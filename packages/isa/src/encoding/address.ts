@@ -7,6 +7,7 @@ import { INSTRUCTION_POINTER, ZERO_INDEX, type Register } from "../registers.js"
 import { NO_REGISTER, type Draft } from "./draft.js";
 import { asSigned, fitsBytes, low32, wrapped, writeInteger } from "./values.js";
 
+const DX = 2;
 const BX = 3;
 const SP = 4;
 const BP = 5;
@@ -16,7 +17,9 @@ const DI = 7;
 const SCALE_BITS = [-1, 0, 1, -1, 2, -1, -1, -1, 3];
 
 export function isPort({ base, index, segment, displacement, symbolic }: Memory): boolean {
-  return base !== undefined && (base.classes & is.PORT) !== 0 && !index && !segment && !displacement && !symbolic;
+  return (
+    base !== undefined && base.size === 2 && base.number === DX && !index && !segment && !displacement && !symbolic
+  );
 }
 
 /**
@@ -109,12 +112,12 @@ function readUnusualDisplacement(draft: Draft, memory: Memory, operand: number, 
   if (draft.signedDisplacement) {
     if (value < -0x80000000 || value > 0x7fffffff) return onlyAbsolute(draft, memory, operand, classes);
   } else {
-    value = asSigned(value, size);
+    if (fitsBytes(value, size)) value = asSigned(value, size);
     if (!fitsBytes(written, size)) draft.warn(displacementTruncated(written, value, size, operand));
   }
   draft.displacement = low32(value);
   // What had to be cut keeps a whole field, even if little is left of it.
-  if (!fitsBytes(value, size) || value > 0x7fffffff) {
+  if (!fitsBytes(value, size)) {
     draft.displacementSize = size;
     draft.prefixed = true;
   }

@@ -1,7 +1,7 @@
 /** Picks the form that GNU as picks, where more than one takes the operands. */
 import { ambiguousLength, defaultSizeTaken } from "../explain/values.js";
 import * as trait from "../forms/form.js";
-import { LEGACY, VEX, type Form } from "../forms/form.js";
+import { LEGACY, VEX, XOP, type Form } from "../forms/form.js";
 import type { Mnemonic } from "../forms/mnemonics.js";
 import type { Instruction } from "../instruction.js";
 import { EITHER_DIRECTION, LOAD, SWAP, type Draft } from "./draft.js";
@@ -21,7 +21,8 @@ export function chooseForm(draft: Draft, mnemonic: Mnemonic, instruction: Instru
   }
   if (draft.direction === EITHER_DIRECTION ? !isShorterReversed(draft, form) : !isWrongWayRound(draft, form))
     return form;
-  return reversed(draft, forms, found, instruction) ?? form;
+  const other = reversed(draft, forms, found, instruction);
+  return other === undefined || (other.map !== form.map && draft.direction === EITHER_DIRECTION) ? form : other;
 }
 
 /** Neither a suffix nor a register gives the size, so a prefix does, or it is the default. */
@@ -71,9 +72,12 @@ function isWrongWayRound({ direction }: Draft, form: Form): boolean {
 
 /** The form with the same operands in the other fields of ModRM, as `mov` has a load and a store. */
 function reversed(draft: Draft, forms: readonly Form[], found: number, { operands }: Instruction): Form | undefined {
-  const { reg, rm, scheme } = forms[found];
+  const { rm, scheme } = forms[found];
   for (let i = found; i >= 0; i = findForm(draft, forms, i + 1, operands)) {
-    if (forms[i].reg === rm && forms[i].rm === reg && forms[i].scheme === scheme) return forms[i];
+    const other = forms[i];
+    // XOP's shifts can swap their two sources instead.
+    const swapped = other.reg === rm || (scheme === XOP && other.vvvv === rm && other.inImmediate < 0);
+    if (swapped && other.rm !== rm && other.scheme === scheme) return other;
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 /** Writes the bytes of an instruction whose form is chosen: prefixes, opcode, ModRM, address, immediates. */
 import { highByteProblem, immediateTruncated } from "../explain/values.js";
-import { EVEX, LEGACY, OFFSET, VEX, XOP, type Form } from "../forms/form.js";
+import { EVEX, LEGACY, VEX, XOP, type Form } from "../forms/form.js";
 import type { Immediate, Instruction, Memory } from "../instruction.js";
 import * as is from "../operand-classes.js";
 import { ZERO_INDEX } from "../registers.js";
@@ -54,7 +54,7 @@ export function emit(draft: Draft, form: Form, instruction: Instruction, bytes: 
   } else if (form.branchSize !== 0) {
     draft.addFixup(draft.memory, at - start, form.branchSize, "branch", draft.bits === 64);
     at = writeInteger(bytes, at, 0, form.branchSize);
-  } else if (form.traits & OFFSET) {
+  } else if (form.hasOffset) {
     at = writeOffset(draft, instruction.operands[draft.memory] as Memory, bytes, at, start);
   }
 

@@ -5,7 +5,7 @@ import type { Mnemonic } from "../forms/mnemonics.js";
 import type { Immediate, Memory, Operand } from "../instruction.js";
 import * as is from "../operand-classes.js";
 import { isPort, readAddress } from "./address.js";
-import type { Draft } from "./draft.js";
+import { STORE, type Draft } from "./draft.js";
 import { fieldsFor } from "./values.js";
 
 const ROUNDING_MODES = ["rn-sae", "rd-sae", "ru-sae", "rz-sae"];
@@ -16,6 +16,7 @@ export function readOperands(draft: Draft, mnemonic: Mnemonic, operands: readonl
   const count = operands.length;
   let needs = 0;
   let registerSize = 0;
+  let hasRegister = false;
   let immediate = -1;
   let secondImmediate = -1;
   let memory = -1;
@@ -27,6 +28,7 @@ export function readOperands(draft: Draft, mnemonic: Mnemonic, operands: readonl
       classes[i] = operand.classes;
       numbers[i] = operand.number;
       needs |= operand.needs;
+      hasRegister = true;
       if (operand.classes & is.GENERAL) registerSize = operand.size;
     } else if (operand.kind === "memory") {
       if (isPort(operand)) {
@@ -49,9 +51,9 @@ export function readOperands(draft: Draft, mnemonic: Mnemonic, operands: readonl
   if (count > is.MAX_OPERANDS) classes[0] = 0;
   draft.needs |= needs;
 
-  draft.immediateFits = is.ANY_IMMEDIATE;
+  draft.immediateFits = draft.secondImmediateFits = is.ANY_IMMEDIATE;
   if (immediate >= 0) {
-    const size = mnemonic.size || registerSize || ((draft.bits === 16) !== (draft.data !== 0) ? 2 : 0);
+    const size = mnemonic.size || registerSize || (!hasRegister && (draft.bits === 16) !== (draft.data !== 0) ? 2 : 0);
     draft.immediateFits = fieldsFor(operands[immediate] as Immediate, size, draft.bits);
     if (secondImmediate >= 0) {
       draft.secondImmediateFits = fieldsFor(operands[secondImmediate] as Immediate, size, draft.bits);
@@ -69,7 +71,7 @@ export function readOperands(draft: Draft, mnemonic: Mnemonic, operands: readonl
 }
 
 /** The forms that ask for more than the classes say. */
-const PICKY = trait.FIXED_REGISTERS | trait.OFFSET | trait.NOT_EAX_TWICE | trait.TWO_IMMEDIATES;
+const PICKY = trait.FIXED_REGISTERS | trait.OFFSET_IF_SHORTER | trait.NOT_EAX_TWICE;
 
 /** The index of the first form from `from` on that takes the draft's operands, or -1. */
 export function findForm(draft: Draft, forms: readonly Form[], from: number, operands: readonly Operand[]): number {
@@ -85,6 +87,7 @@ export function findForm(draft: Draft, forms: readonly Form[], from: number, ope
       (form.takes3 & classes[3]) !== 0 &&
       (form.takes4 & classes[4]) !== 0 &&
       (form.takesImmediate & immediateFits) !== 0 &&
+      (form.takesSecondImmediate & draft.secondImmediateFits) !== 0 &&
       (form.refuses & needs) === 0 &&
       ((form.traits & PICKY) === 0 || satisfies(draft, form, operands)) &&
       ((needs & is.NEEDS_BROADCAST) === 0 || form.broadcastCount === draft.broadcast)
@@ -98,14 +101,18 @@ export function findForm(draft: Draft, forms: readonly Form[], from: number, ope
 function satisfies(draft: Draft, form: Form, operands: readonly Operand[]): boolean {
   const { traits, fixed } = form;
   const { numbers } = draft;
-  if (traits & trait.TWO_IMMEDIATES) return (form.takesSecondImmediate & draft.secondImmediateFits) !== 0;
+
   // 0x90 does nothing, but exchanging %eax with itself clears the top of %rax.
-  if (traits & trait.NOT_EAX_TWICE) return draft.bits !== 64 || form.size !== 4 || numbers[0] + numbers[1] > 0;
-  if (traits & trait.OFFSET) {
+  if (traits & trait.NOT_EAX_TWICE) {
+    // {store} asks for the destination in ModRM.rm.
+    if (draft.direction >= STORE && form.inOpcode === 0) return false;
+    return draft.bits !== 64 || form.size !== 4 || numbers[0] + numbers[1] > 0;
+  }
+  if (traits & trait.OFFSET_IF_SHORTER) {
     const memory = operands[draft.memory] as Memory;
-    if (traits & trait.ALWAYS_OFFSET) return true;
+
     // With 64-bit addresses ModRM is shorter, so it is used if it can be. xrelease needs it too.
-    const shorter = draft.addressSize < 8 || !(draft.classes[draft.memory] & is.MEMORY);
+    const shorter = draft.addressSize < 8 || draft.displacementSize === 4 || !(draft.classes[draft.memory] & is.MEMORY);
     return shorter && !memory.needsModRm && draft.repeat === 0;
   }
   for (let i = 0; i < operands.length; i++) if (fixed[i] >= 0 && fixed[i] !== numbers[i]) return false;

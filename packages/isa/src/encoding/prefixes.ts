@@ -100,13 +100,13 @@ export function readMask(draft: Draft, mask: Register | undefined, zeroing: bool
 /** Checks the written prefixes against the form that was chosen. */
 export function checkPrefixes(draft: Draft, form: Form, instruction: Instruction): boolean {
   const { mnemonic, prefixes = [] } = instruction;
-  if (form.scheme !== LEGACY && (draft.data || draft.rex || draft.wantsRex)) {
-    const kind = draft.data ? "an operand-size" : "a REX";
-    return refuse(
-      draft,
-      "invalid-prefix",
-      `${mnemonic} has ${form.scheme === EVEX ? "an EVEX" : "a VEX"} encoding, which cannot follow ${kind} prefix`,
-    );
+  if (form.scheme !== LEGACY && (draft.data || draft.rex || draft.wantsRex || draft.wait)) {
+    const kind = draft.data ? "an operand-size prefix" : draft.wait ? "wait" : "a REX prefix";
+    const scheme = form.scheme === EVEX ? "an EVEX" : "a VEX";
+    return refuse(draft, "invalid-prefix", `${mnemonic} has ${scheme} encoding, which cannot follow ${kind}`);
+  }
+  if (draft.data && !takesDataPrefix(draft, form)) {
+    return refuse(draft, "invalid-prefix", `an operand-size prefix would make ${mnemonic} another instruction`);
   }
   if (draft.lock && !(form.traits & trait.LOCKABLE)) {
     const help =
@@ -121,14 +121,19 @@ export function checkPrefixes(draft: Draft, form: Form, instruction: Instruction
     if (takes !== undefined)
       return refuse(draft, "invalid-prefix", `${name} cannot go before this ${mnemonic}`, `${name} goes with ${takes}`);
   }
-  if (draft.memory >= 0 && !(form.traits & trait.BRANCH) && draft.displacementSize > 1) {
-    const written = prefixes.includes("{disp16}") || prefixes.includes("{disp32}");
-    if (written && (draft.displacementSize === 2) !== (draft.addressSize === 2)) {
+  if (draft.memory >= 0 && draft.displacementSize > 1 && !(form.traits & trait.STRING)) {
+    if ((draft.displacementSize === 2) !== (draft.addressSize === 2)) {
       const message = `a ${draft.addressSize * 8}-bit address cannot have a ${draft.displacementSize * 8}-bit displacement`;
       return refuse(draft, "invalid-prefix", message);
     }
   }
   return true;
+}
+
+/** 0x66 is a part of the opcodes of SIMD instructions, and changes the length of a branch. */
+function takesDataPrefix(draft: Draft, form: Form): boolean {
+  if (form.traits & (trait.BRANCH | trait.FAR_BRANCH)) return form.branchSize === 1 || (draft.rex & 8) !== 0;
+  return !draft.classes.some((classes) => classes & (is.MM | is.VECTOR));
 }
 
 /** What the prefix goes with, if the form is not among it. */
@@ -137,9 +142,9 @@ function whatTakes(name: string, draft: Draft, { traits }: Form, writesMemory: b
   if (name === "bnd") return traits & trait.TAKES_BND ? undefined : "near calls, jumps and returns";
   if (name === "notrack") return traits & trait.TAKES_NOTRACK ? undefined : "indirect near calls and jumps";
   if (name !== "xacquire" && name !== "xrelease") return undefined;
-  if (writesMemory && (draft.lock || traits & trait.ALWAYS_LOCKED)) return undefined;
-  if (name === "xacquire") return "lock, or an xchg with memory";
-  return writesMemory && traits & trait.TAKES_XRELEASE ? undefined : "lock, an xchg with memory, or a mov to memory";
+  if (draft.lock || traits & trait.ALWAYS_LOCKED) return undefined;
+  if (name === "xacquire") return "lock, or xchg";
+  return writesMemory && traits & trait.TAKES_XRELEASE ? undefined : "lock, xchg, or a mov to memory";
 }
 
 /** A segment that the address has in any case needs no prefix. */

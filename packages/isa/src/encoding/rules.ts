@@ -1,12 +1,14 @@
 /** The rules that only a few instructions have, checked once a form is chosen. */
 import { showOperand } from "../explain/show.js";
+import { immediateRange } from "../explain/values.js";
 import * as trait from "../forms/form.js";
 import { EVEX, type Form } from "../forms/form.js";
-import type { Instruction, Memory } from "../instruction.js";
+import type { Immediate, Instruction, Memory } from "../instruction.js";
 import * as is from "../operand-classes.js";
 import { INSTRUCTION_POINTER } from "../registers.js";
 import type { Draft } from "./draft.js";
 import { addPrefix, addSegment } from "./prefixes.js";
+import { fitsBytes, wrapped } from "./values.js";
 
 /** Returns false after a failure. */
 type Rule = (draft: Draft, form: Form, instruction: Instruction) => boolean;
@@ -14,6 +16,8 @@ type Rule = (draft: Draft, form: Form, instruction: Instruction) => boolean;
 const RULES: readonly { readonly traits: number; readonly check: Rule }[] = [
   { traits: trait.INDIRECT, check: checkStar },
   { traits: trait.STRING, check: checkStrings },
+  { traits: trait.FAR_BRANCH, check: checkFarOffset },
+  { traits: trait.SIZE_PREFIX, check: warnOfLonePrefix },
   { traits: trait.SETS_ADDRESS_SIZE, check: setAddressSize },
   { traits: trait.CONTROL_REGISTER, check: reachHighControlRegister },
   { traits: trait.WAITS, check: (draft) => addPrefix(draft, "wait", 0x9b) },
@@ -33,22 +37,42 @@ export function checkRules(draft: Draft, form: Form, instruction: Instruction): 
   return true;
 }
 
-function checkStar(draft: Draft, _form: Form, { mnemonic, operands, indirect }: Instruction): boolean {
+function checkStar(draft: Draft, form: Form, { mnemonic, operands, indirect }: Instruction): boolean {
   if (indirect) return true;
+  if (draft.classes[0] & is.ABSOLUTE && form.traits & trait.TAKES_NOTRACK) {
+    const help = `write ${mnemonic.slice(0, -1)} to go to this address, or put a * before it to go to the address stored there`;
+    return draft.fail({ code: "invalid-suffix", message: `a direct ${mnemonic.slice(0, -1)} takes no suffix`, help });
+  }
   const message = `this ${mnemonic} is indirect, but has no *`;
   draft.warn({ code: "missing-star", message, help: `write *${showOperand(operands[0])}`, operand: 0 });
   return true;
 }
 
+function checkFarOffset(draft: Draft, form: Form, instruction: Instruction): boolean {
+  const { value, symbolic } = instruction.operands[1] as Immediate;
+  if (form.size !== 2 || symbolic || fitsBytes(wrapped(value, draft.bits), 2)) return true;
+  return draft.fail(immediateRange(instruction, 1, is.IMM16));
+}
+
+function warnOfLonePrefix(draft: Draft, _form: Form, { mnemonic }: Instruction): boolean {
+  const message = `${mnemonic} stands alone, so the next instruction is encoded without regard to it`;
+  draft.warn({ code: "lone-prefix", message, help: "write both in one statement" });
+  return true;
+}
+
+const SI = 6;
 const DI = 7;
 
 function checkStrings(draft: Draft, form: Form, { mnemonic, operands }: Instruction): boolean {
   for (const { operand, register } of form.strings) {
     const memory = operands[operand] as Memory;
-    if (memory.base?.number !== register || memory.index || memory.displacement || memory.symbolic) {
-      const name = ["", "e", "r"][draft.addressSize >> 2] + (register === DI ? "di" : register === 6 ? "si" : "bx");
+    const { base, index } = memory;
+    if (base?.number !== register || index || memory.displacement || memory.symbolic) {
+      const name = ["", "e", "r"][draft.addressSize >> 2] + (register === DI ? "di" : register === SI ? "si" : "bx");
       const message = `${mnemonic} uses (%${name}) here, whatever address is written`;
-      draft.warn({ code: "string-operand", message, help: `write (%${name})`, operand });
+      const problem = { code: "string-operand", message, help: `write (%${name})`, operand };
+      if (index ? index.classes & is.VECTOR : !base) return draft.fail(problem);
+      draft.warn(problem);
     }
     if (memory.segment === undefined) continue;
     if (register !== DI) {
@@ -85,6 +109,13 @@ function warnOfTranslation(draft: Draft, form: Form, { mnemonic, operands }: Ins
   if (form.traits & trait.IMPLIED_POP) {
     const message = `${mnemonic} without operands is read as ${mnemonic}p, which pops`;
     draft.warn({ code: "implied-pop", message, help: `write ${mnemonic}p` });
+  } else if (operands.length === 0) {
+    const meant = `${mnemonic.slice(0, -1)}l`;
+    draft.warn({
+      code: "operands-translated",
+      message: `${mnemonic} without operands is read as ${meant}`,
+      help: `write ${meant}`,
+    });
   } else {
     // Either a register has a suffix, or the two registers are the wrong way round.
     const meant = `${operands.length === 1 ? mnemonic.slice(0, -1) : mnemonic} ${operands.map(showOperand).reverse().join(", ")}`;
@@ -95,7 +126,13 @@ function warnOfTranslation(draft: Draft, form: Form, { mnemonic, operands }: Ins
 
 function checkAddressKind(draft: Draft, form: Form, { mnemonic }: Instruction): boolean {
   const operand = draft.memory;
-  if (operand < 0) return true;
+  if (operand < 0) {
+    return (
+      draft.address === 0 ||
+      draft.bits === 16 ||
+      draft.fail({ code: "invalid-prefix", message: `${mnemonic} cannot take an address-size prefix`, part: "prefix" })
+    );
+  }
   if (form.traits & trait.NO_RIP && draft.base === INSTRUCTION_POINTER) {
     return draft.fail({
       code: "invalid-base",
@@ -103,6 +140,9 @@ function checkAddressKind(draft: Draft, form: Form, { mnemonic }: Instruction): 
       operand,
       part: "base",
     });
+  }
+  if (form.traits & trait.IGNORES_SCALE && draft.scaleBits > 0) {
+    draft.warn({ code: "scale-ignored", message: `${mnemonic} ignores the scale`, operand, part: "scale" });
   }
   if (form.traits & trait.WANTS_RIP && draft.base !== INSTRUCTION_POINTER) {
     draft.warn({

@@ -68,7 +68,9 @@ function otherMode(instruction: Instruction, mnemonic: Mnemonic, draft: Draft, t
   const { operands } = instruction;
   const code = "wrong-mode";
   const whole = mnemonic.forms.length === 0;
-  const what = whole ? instruction.mnemonic : `${instruction.mnemonic} ${operands.map(showOperand).join(", ")}`.trim();
+  const what = whole
+    ? instruction.mnemonic
+    : `${instruction.mnemonic} ${instruction.indirect ? "*" : ""}${operands.map(showOperand).join(", ")}`.trim();
   if (draft.bits !== 64) return { code, message: `${what} exists only in 64-bit mode` };
   // A constant that only 32-bit mode would take, by cutting it, is a problem of range.
   const small = operands.map((one) =>

@@ -50,8 +50,7 @@ export function defaultSizeTaken({ forms }: Mnemonic, form: Form, { mnemonic }: 
     help: `write ${listed([...new Set([taken, ...others])].map((suffix) => mnemonic + suffix))}`,
   });
   if (form.suffix === "s") return warning("s", ["l"]);
-  // movsx and movzx have the source's size as their suffix.
-  if (form.suffix === "") return warning("b", ["w"]);
+
   return warning(
     form.suffix,
     forms.map((other) => other.suffix).filter((suffix) => suffix !== ""),

@@ -31,8 +31,8 @@ export const TRANSLATED = 1 << 13;
 export const INDIRECT = 1 << 14;
 export const BRANCH = 1 << 15;
 export const FAR_BRANCH = 1 << 16;
-export const OFFSET = 1 << 17;
-export const ALWAYS_OFFSET = 1 << 18;
+export const OFFSET_IF_SHORTER = 1 << 17;
+export const IGNORES_SCALE = 1 << 18;
 export const STRING = 1 << 19;
 export const GATHER = 1 << 20;
 export const NO_RIP = 1 << 21;
@@ -40,7 +40,7 @@ export const NEEDS_SIB = 1 << 22;
 export const NO_16_BIT_ADDRESS = 1 << 23;
 export const FIXED_REGISTERS = 1 << 24;
 export const NOT_EAX_TWICE = 1 << 25;
-export const TWO_IMMEDIATES = 1 << 26;
+export const SIZE_PREFIX = 1 << 26;
 export const SETS_ADDRESS_SIZE = 1 << 27;
 export const CONTROL_REGISTER = 1 << 28;
 export const WAITS = 1 << 29;
@@ -107,6 +107,8 @@ export class Form {
   broadcastCount = 0;
 
   hasModRm = false;
+  /** A whole address follows the opcode. */
+  hasOffset = false;
   /** ModRM.reg where no operand goes there. */
   digit = 0;
   reg = -1;

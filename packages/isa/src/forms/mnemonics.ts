@@ -84,7 +84,7 @@ export class Mnemonics {
       hints.push(HINTS.get(hint[0])!);
     }
     const mnemonic = hints.length > 0 ? this.read(bare) : undefined;
-    if (mnemonic === undefined || (spelling.includes(",") && !mnemonic.isBranch)) return undefined;
+    if (mnemonic === undefined || (spelling.includes(",") && !/^(j|loop)/.test(bare))) return undefined;
     return { ...mnemonic, hints };
   }
 }

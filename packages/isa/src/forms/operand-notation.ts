@@ -161,7 +161,6 @@ function addMemory(type: OperandType, word: string, vector: number): boolean {
     type.encoded = true;
   } else if (word === "moffs") {
     type.classes |= is.ABSOLUTE;
-    type.traits |= trait.OFFSET;
   } else if (POINTERS.has(word)) {
     type.classes |= is.MEMORY;
     type.traits |= trait.STRING;

@@ -18,9 +18,11 @@ const TRAIT_NOTES = new Map(
     notrack: trait.TAKES_NOTRACK,
     xrelease: trait.TAKES_XRELEASE,
     relax: trait.RELAXABLE,
+    "if-shorter": trait.OFFSET_IF_SHORTER,
     lea: trait.COMPUTES_ADDRESS,
     far: trait.FAR_BRANCH,
-    movabs: trait.ALWAYS_OFFSET,
+    "no-scale": trait.IGNORES_SCALE,
+    "size-prefix": trait.SIZE_PREFIX,
     "on-request": trait.VEX_ON_REQUEST,
     distinct: trait.DISTINCT_REGISTERS,
     "distinct-dest": trait.DISTINCT_DESTINATION,
@@ -165,14 +167,16 @@ function setSize(form: Form, { notes, letters, mode, writable }: Plan, encoding:
 }
 
 /** How a mnemonic without a suffix comes by its size. */
-function setSizing(form: Form, { notes, writable }: Plan, types: readonly OperandType[], sizes: number[]): void {
+function setSizing(form: Form, { notes, writable, mode }: Plan, types: readonly OperandType[], sizes: number[]): void {
   const guesses = notes.includes("default");
   if (sizes.length < 2 && !guesses) return;
-  const sized = guesses ? [] : types.filter((type) => type.sized);
+  const sized = types.filter((type) => type.sized);
   if (sized.some((type) => !(type.classes & is.MEMORY))) return;
   form.sizing = sized.length > 0 ? trait.SIZE_FROM_REGISTER_IF_ANY : trait.SIZE_BY_DEFAULT;
-  form.defaultSize = guesses && types.some((type) => type.sized) ? form.size : sizes[0];
-  form.warnsOfDefault = guesses || (writable && !notes.includes("quiet") && !notes.includes("stack"));
+  form.defaultSize = sizes[0];
+  // A far return in 64-bit mode is 32 bits wide by default, which is seldom what is meant.
+  const quiet = notes.includes("quiet") || (notes.includes("stack") && !(mode.bits === 64 && sizes.length > 2));
+  form.warnsOfDefault = guesses || (writable && !quiet);
 }
 
 function setOperands(form: Form, plan: Plan, encoding: Encoding, vector: number, rounds: boolean): OperandType[] {
@@ -217,6 +221,8 @@ function setOperands(form: Form, plan: Plan, encoding: Encoding, vector: number,
 function setOperand(form: Form, type: OperandType, operand: number, mode: Mode): void {
   if (type.traits & trait.BRANCH) {
     form.branchSize = (type.fieldSize || (mode.bits === 16 ? 2 : 4)) as 1 | 2 | 4;
+  } else if (type.classes === is.ABSOLUTE) {
+    form.hasOffset = true;
   } else if (type.fieldSize > 0) {
     const size = type.fieldSize as Field["size"];
     const extendsTo = type.fits === is.IMM8S || type.fits === is.IMM32S ? form.size || 8 : size;
@@ -236,10 +242,7 @@ function setImmediateClasses(form: Form, types: readonly OperandType[], places: 
   const inOrder = fits.filter(Boolean);
   if (inOrder.length > 2) throw new Error("an instruction has at most two immediates");
   if (inOrder.length > 0) form.takesImmediate = inOrder[0];
-  if (inOrder.length > 1) {
-    form.takesSecondImmediate = inOrder[1];
-    form.traits |= trait.TWO_IMMEDIATES;
-  }
+  if (inOrder.length > 1) form.takesSecondImmediate = inOrder[1];
 }
 
 /** Hands out ModRM.rm, ModRM.reg, VEX.vvvv and the top of the immediate, in the order that Intel's manual mostly has. */

@@ -84,8 +84,8 @@ vcvtss2sd                       xmm{k}{z}, xmm, xmm/m32{sae}  VEX|EVEX.F3.0F.W0 
 vcvtsd2ss                       xmm{k}{z}, xmm, xmm/m64{er}   VEX|EVEX.F2.0F.W1 5A /r            AVX, AVX512F
 vcvt[ss,sd]2si:lq               r, xmm/m[32,64]{er}           VEX|EVEX.[F3,F2].0F 2D /r          AVX, AVX512F
 vcvtt[ss,sd]2si:lq              r, xmm/m[32,64]{sae}          VEX|EVEX.[F3,F2].0F 2C /r          AVX, AVX512F
-vcvtsi2ss:lq                    xmm, xmm, r/m{er}             VEX|EVEX.F3.0F 2A /r               AVX, AVX512F
-vcvtsi2sd:lq                    xmm, xmm, r/m                 VEX|EVEX.F2.0F 2A /r               AVX, AVX512F
+vcvtsi2ss:lq                    xmm, xmm, r/m{er}             VEX|EVEX.F3.0F 2A /r               AVX, AVX512F quiet
+vcvtsi2sd:lq                    xmm, xmm, r/m                 VEX|EVEX.F2.0F 2A /r               AVX, AVX512F quiet
 vcvtsi2sd:q                     xmm, xmm, r{er}               EVEX.F2.0F 2A /r                   AVX512F
 vcvtph2ps                       v{k}{z}, vh/m{sae}            VEX|EVEX.66.0F38.W0 13 /r          F16C, AVX512F
 vcvtps2ph                       vh/m{k}{z}, v{sae}, imm8      VEX|EVEX.66.0F3A.W0 1D /r          F16C, AVX512F

@@ -96,7 +96,8 @@ vp[and,andn,or,xor]             v, v, v/m         VEX.66.0F [DB,DF,EB,EF] /r    
 vptest                          v, v/m            VEX.66.0F38 17 /r                 AVX
 vpcmp[eqb,eqw,eqd,gtb,gtw,gtd]  v, v, v/m         VEX.66.0F [74,75,76,64,65,66] /r  AVX/AVX2
 vpcmp[eq,gt]q                   v, v, v/m         VEX.66.0F38 [29,37] /r            AVX/AVX2
-vpcmpestr[m,i]:lq               xmm, xmm/m, imm8  VEX.66.0F3A [60,61] /r            AVX quiet
+vpcmpestr[m,i]                  xmm, xmm/m, imm8  VEX.66.0F3A [60,61] /r            AVX no64
+vpcmpestr[m,i]:lq               xmm, xmm/m, imm8  VEX.66.0F3A [60,61] /r            AVX quiet only64
 vpcmpistr[m,i]                  xmm, xmm/m, imm8  VEX.66.0F3A [62,63] /r            AVX
 
 # Cryptography

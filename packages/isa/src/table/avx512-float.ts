@@ -72,8 +72,8 @@ vcvt[,u]qq2pd          v{k}{z}, v/m/b64{er}    EVEX.F3.0F.W1 [E6,7A] /r       AV
 vcvt[,u]qq2ps:xy       vh{k}{z}, v/m/b64{er}   EVEX.[NP,F2].0F.W1 [5B,7A] /r  AVX512DQ
 vcvt[ss,sd]2usi:(lq)   r, xmm/m[32,64]{er}     EVEX.[F3,F2].0F 79 /r          AVX512F
 vcvtt[ss,sd]2usi:(lq)  r, xmm/m[32,64]{sae}    EVEX.[F3,F2].0F 78 /r          AVX512F
-vcvtusi2ss:lq          xmm, xmm, r/m{er}       EVEX.F3.0F 7B /r               AVX512F
-vcvtusi2sd:lq          xmm, xmm, r/m           EVEX.F2.0F 7B /r               AVX512F
+vcvtusi2ss:lq          xmm, xmm, r/m{er}       EVEX.F3.0F 7B /r               AVX512F quiet
+vcvtusi2sd:lq          xmm, xmm, r/m           EVEX.F2.0F 7B /r               AVX512F quiet
 vcvtusi2sd:q           xmm, xmm, r{er}         EVEX.F2.0F 7B /r               AVX512F
 
 # bfloat16

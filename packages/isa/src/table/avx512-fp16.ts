@@ -5,8 +5,8 @@ vmovsh  xmm{k}{z}, m16       EVEX.F3.MAP5.W0 10 /r    AVX512_FP16
 vmovsh  m16{k}, xmm          EVEX.F3.MAP5.W0 11 /r    AVX512_FP16
 vmovsh  xmm{k}{z}, xmm, xmm  EVEX.F3.MAP5.W0 10 /r    AVX512_FP16
 vmovsh  xmm{k}{z}, xmm, xmm  EVEX.F3.MAP5.W0 11 /mvr  AVX512_FP16
-vmovw   xmm, r32/r64/m16     EVEX.66.MAP5 6E /r       AVX512_FP16
-vmovw   r32/r64/m16, xmm     EVEX.66.MAP5 7E /r       AVX512_FP16
+vmovw   xmm, r32/m16         EVEX.66.MAP5 6E /r       AVX512_FP16
+vmovw   r32/m16, xmm         EVEX.66.MAP5 7E /r       AVX512_FP16
 
 # Arithmetic
 v[add,mul,sub,div]ph                 v{k}{z}, v, v/m/b16{er}       EVEX.MAP5.W0 [58,59,5C,5E] /r                AVX512_FP16
@@ -52,7 +52,7 @@ vcvt[dq2ph,udq2ph,ps2phx]:xy  vh{k}{z}, v/m/b32{er}             EVEX.[NP,F2,66].
 vcvt[qq,uqq,pd]2ph:xyz        vq{k}{z}, v/m/b64{er}             EVEX.[NP,F2,66].MAP5.W1 [5B,7A,5A] /r   AVX512_FP16
 vcvt[ss,sd]2sh                xmm{k}{z}, xmm, xmm/m[32,64]{er}  EVEX.[NP,F2].MAP5.[W0,W1] [1D,5A] /r    AVX512_FP16
 vcvtsh2[ss,sd]                xmm{k}{z}, xmm, xmm/m16{sae}      EVEX.[NP,F3].[MAP6,MAP5].W0 [13,5A] /r  AVX512_FP16
-vcvt[,u]si2sh:lq              xmm, xmm, r/m{er}                 EVEX.F3.MAP5 [2A,7B] /r                 AVX512_FP16
+vcvt[,u]si2sh:lq              xmm, xmm, r/m{er}                 EVEX.F3.MAP5 [2A,7B] /r                 AVX512_FP16 quiet
 vcvtsh2[,u]si:(lq)            r, xmm/m16{er}                    EVEX.F3.MAP5 [2D,79] /r                 AVX512_FP16
 vcvttsh2[,u]si:(lq)           r, xmm/m16{sae}                   EVEX.F3.MAP5 [2C,78] /r                 AVX512_FP16
 `;

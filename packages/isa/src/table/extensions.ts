@@ -21,13 +21,13 @@ t[zmsk,1mskc]:lq               r, r/m        XOP.MAP9 01 /[4,7]         TBM
 blc[msk,i]:lq                  r, r/m        XOP.MAP9 02 /[1,6]         TBM
 
 # Atomic operations and transactions
-a[add,and,or,xor]:lq  m, r     [NP,66,F2,F3] 0F 38 FC /r  RAO_INT
-cmp<cc>xadd:lq        m, r, r  VEX.66.0F38 E0+cc /r       CMPCCXADD only64
-xbegin:(wlq)          rel      C7 F8                      RTM quiet d64
-xabort                imm8     C6 F8                      RTM
-xend                  -        0F 01 D5                   RTM
-xtest                 -        0F 01 D6                   XTEST
-x[sus,res]ldtrk       -        F2 0F 01 [E8,E9]           TSXLDTRK
+a[add,and,or,xor]:(lq)  m, r     [NP,66,F2,F3] 0F 38 FC /r  RAO_INT
+cmp<cc>xadd:(lq)        m, r, r  VEX.66.0F38 E0+cc /r       CMPCCXADD only64
+xbegin:(wlq)            rel      C7 F8                      RTM quiet d64
+xabort                  imm8     C6 F8                      RTM
+xend                    -        0F 01 D5                   RTM
+xtest                   -        0F 01 D6                   XTEST
+x[sus,res]ldtrk         -        F2 0F 01 [E8,E9]           TSXLDTRK
 
 # Caches and direct stores
 prefetch[,w]      m        0F 0D /[0,1]         PREFETCHW
@@ -54,10 +54,10 @@ llwpcb:(lq)          r                  XOP.MAP9 12 /0      LWP
 slwpcb:(lq)          r                  XOP.MAP9 12 /1      LWP
 lwp[ins,val]:(lq)    r, r32/m32, imm32  XOP.MAPA 12 /[0,1]  LWP
 umonitor:(wlq)       r                  F3 0F AE /6         WAITPKG addr
-umwait               r32/r64            F2 0F AE /6         WAITPKG
-umwait               r32/r64, edx, eax  F2 0F AE /6         WAITPKG
-tpause               r32/r64            66 0F AE /6         WAITPKG
-tpause               r32/r64, edx, eax  66 0F AE /6         WAITPKG
+umwait               r32                F2 0F AE /6         WAITPKG
+umwait               r32, edx, eax      F2 0F AE /6         WAITPKG unreversed
+tpause               r32                66 0F AE /6         WAITPKG
+tpause               r32, edx, eax      66 0F AE /6         WAITPKG unreversed
 uiret                -                  F3 0F 01 EC         UINTR only64
 testui               -                  F3 0F 01 ED         UINTR only64
 clui                 -                  F3 0F 01 EE         UINTR only64
@@ -82,8 +82,8 @@ bndmk             bnd, mib    F3 0F 1B /r                  MPX no-addr16
 bndmov            bnd, bnd/m  66 0F 1A /r                  MPX no-addr16
 bndmov            bnd/m, bnd  66 0F 1B /r                  MPX no-addr16
 bndc[l,u,n]:(lq)  bnd, r/m    [F3,F2,F2] 0F [1A,1A,1B] /r  MPX no-addr16 d64
-bndldx            bnd, mib    0F 1A /r                     MPX no-addr16
-bndstx            mib, bnd    0F 1B /r                     MPX no-addr16
+bndldx            bnd, mib    0F 1A /r                     MPX no-addr16 no-scale
+bndstx            mib, bnd    0F 1B /r                     MPX no-addr16 no-scale
 
 # VIA's PadLock
 xstore[,rng,-rng]             -  0F A7 C0                   PADLOCK rep

@@ -1,42 +1,43 @@
 /** The general-purpose instructions, from the 8086 to the first 64-bit CPUs. */
 export const GENERAL = `
 # Moves. Of the rows that fit, the first is taken.
-mov:bwlq         acc, moffs  A0+w
-mov:bwlq         moffs, acc  A2+w
-mov:bwlq         r/m, r      88+w /r           xrelease
-mov:bwlq         r, r/m      8A+w /r
-mov:b            r, imm      B0+r
-mov:wl           r, imm      B8+r
-mov:bwlq         r/m, imm    C6+w /0           xrelease
-mov:q            r, imm64    B8+r
-mov:wlq          r, sreg     8C /mr            norex
-mov:w            m16, sreg   8C /r             nosize
-mov:wlq          sreg, r     8E /r             nosize
-mov:w            sreg, m16   8E /r             nosize
-mov:lq           r, cr       0F 20 /mr         I386 d64
-mov:lq           cr, r       0F 22 /r          I386 d64
-mov:lq           r, dr       0F 21 /mr         I386 d64
-mov:lq           dr, r       0F 23 /r          I386 d64
-mov:l            r, tr       0F 24 /mr         I386 no64
-mov:l            tr, r       0F 26 /r          I386 no64
-movabs:bwlq      acc, moffs  A0+w              only64 movabs
-movabs:bwlq      moffs, acc  A2+w              only64 movabs
-movabs:q         r, imm64    B8+r
-lea:wlq          r, m        8D /r             lea
-xchg:wlq         acc, r      90+r              not-nop
-xchg:wlq         r, acc      90+r              not-nop
-xchg:bwlq        r/m, r      86+w /r           locked
-xchg:bwlq        r, r/m      86+w /r           locked
-xadd:bwlq        r/m, r      0F C0+w /r        I486 lock
-cmpxchg:bwlq     r/m, r      0F B0+w /r        I486 lock
-cmpxchg8b        m64         0F C7 /1          CX8 lock
-cmpxchg8bq       m64         0F C7 /1          CX8 lock
-cmpxchg16b       m128        REX.W 0F C7 /1    CX16 only64 lock
-bswap:lq         r           0F C8+r           I486 osize
-cmov<cc>:wlq     r, r/m      0F 40+cc /r       CMOV
-set<cc>:b        r/m         0F 90+cc /0       I386
-l[ds,es]:wl      r, m        [C5,C4] /r        no64
-l[ss,fs,gs]:wlq  r, m        0F [B2,B4,B5] /r  I386
+mov:bwlq        acc, moffs  A0+w              if-shorter
+mov:bwlq        moffs, acc  A2+w              if-shorter
+mov:bwlq        r/m, r      88+w /r           xrelease
+mov:bwlq        r, r/m      8A+w /r
+mov:b           r, imm      B0+r
+mov:wl          r, imm      B8+r
+mov:bwlq        r/m, imm    C6+w /0           xrelease
+mov:q           r, imm64    B8+r
+mov:wlq         r, sreg     8C /mr            norex
+mov:w           m16, sreg   8C /r             nosize
+mov:wlq         sreg, r     8E /r             nosize
+mov:w           sreg, m16   8E /r             nosize
+mov:lq          r, cr       0F 20 /mr         I386 d64
+mov:lq          cr, r       0F 22 /r          I386 d64
+mov:lq          r, dr       0F 21 /mr         I386 d64
+mov:lq          dr, r       0F 23 /r          I386 d64
+mov:l           r, tr       0F 24 /mr         I386 no64
+mov:l           tr, r       0F 26 /r          I386 no64
+movabs:bwlq     acc, moffs  A0+w              only64
+movabs:bwlq     moffs, acc  A2+w              only64
+movabs:q        r, imm64    B8+r
+lea:wlq         r, m        8D /r             lea
+xchg:q          rax, rax    90                norex
+xchg:wlq        acc, r      90+r              not-nop
+xchg:wlq        r, acc      90+r              not-nop
+xchg:bwlq       r/m, r      86+w /r           locked
+xchg:bwlq       r, r/m      86+w /r           locked
+xadd:bwlq       r/m, r      0F C0+w /r        I486 lock
+cmpxchg:bwlq    r/m, r      0F B0+w /r        I486 lock
+cmpxchg8b       m64         0F C7 /1          CX8 lock
+cmpxchg8bq      m64         0F C7 /1          CX8 lock
+cmpxchg16b      m128        REX.W 0F C7 /1    CX16 only64 lock
+bswap:lq        r           0F C8+r           I486 osize
+cmov<cc>:wlq    r, r/m      0F 40+cc /r       CMOV
+set<cc>:b       r/m         0F 90+cc /0       I386
+l[ds,es]:wl     r, m        [C5,C4] /r        no64
+l[ss,fs,gs]:wl  r, m        0F [B2,B4,B5] /r  I386
 
 # Extensions. In movzbl the first letter is the source's size; a suffix on movzx is the source's too.
 mov[s,z]b:wlq     r, r8/m8    0F [BE,B6] /r  I386
@@ -46,7 +47,7 @@ mov[s,z]xb:(wlq)  r, r8/m8    0F [BE,B6] /r  I386
 mov[s,z]xw:(wlq)  r, r16/m16  0F [BF,B7] /r  I386
 mov[s,z]x:(wlq)   r, r8       0F [BE,B6] /r  I386
 mov[s,z]x:(wlq)   r, r16      0F [BF,B7] /r  I386
-mov[s,z]x:(wlq)   r, m8       0F [BE,B6] /r  I386 default
+mov[s,z]x:(wlq)   r, m8       0F [BE,B6] /r  I386
 movsx:(lq)        r, r32      63 /r          only64
 movsxl:(lq)       r, r32/m32  63 /r          only64
 movsxd:(wlq)      r, r32/m32  63 /r          only64
@@ -202,6 +203,8 @@ lods:bwlq                    acc, m:si       AC+w                rep
 scas:bwlq                    -               AE+w                rep
 scas:bwlq                    m:di            AE+w                rep
 scas:bwlq                    acc, m:di       AE+w                rep
+movsd                        -               o32 A5              I386 rep translated
+cmpsd                        -               o32 A7              I386 rep translated
 xlat:b                       -               D7
 xlat:b                       m:bx            D7
 # System V's names for the same

@@ -31,7 +31,7 @@ comis[s,d]                  xmm, xmm/m[32,64]  [NP,66] 0F 2F /r                 
 ucomis[s,d]                 xmm, xmm/m[32,64]  [NP,66] 0F 2E /r                   [SSE,SSE2]
 
 # Conversions
-cvtsi2s[s,d]:lq               xmm, r/m       [F3,F2] 0F 2A /r                   [SSE,SSE2]
+cvtsi2s[s,d]:lq               xmm, r/m       [F3,F2] 0F 2A /r                   [SSE,SSE2] quiet
 cvt[ss,sd,tss,tsd]2si:lq      r, xmm/m       [F3,F2,F3,F2] 0F [2D,2D,2C,2C] /r  [SSE,SSE2,SSE,SSE2]
 cvtpi2[ps,pd]                 xmm, mm/m64    [NP,66] 0F 2A /r                   [SSE,SSE2]
 cvt[ps,pd,tps,tpd]2pi         mm, xmm/m      [NP,66,NP,66] 0F [2D,2D,2C,2C] /r  [SSE,SSE2,SSE,SSE2]
@@ -116,10 +116,11 @@ pmovzx[bw,bd,bq,wd,wq,dq]           xmm, xmm/m                  66 0F 38 [30,31,
 
 # SSE4.2
 pcmpgtq           xmm, xmm/m128        66 0F 38 37 /r          SSE4.2
-pcmpestr[m,i]:lq  xmm, xmm/m128, imm8  66 0F 3A [60,61] /r     SSE4.2 quiet
+pcmpestr[m,i]     xmm, xmm/m128, imm8  66 0F 3A [60,61] /r     SSE4.2 no64
+pcmpestr[m,i]:lq  xmm, xmm/m128, imm8  66 0F 3A [60,61] /r     SSE4.2 quiet only64
 pcmpistr[m,i]     xmm, xmm/m128, imm8  66 0F 3A [62,63] /r     SSE4.2
 crc32:bwl         r32, r/m             F2 0F 38 F0+w /r        SSE4.2
-crc32:bq          r64, r/m             F2 REX.W 0F 38 F0+w /r  SSE4.2 only64
+crc32:qb          r64, r/m             F2 REX.W 0F 38 F0+w /r  SSE4.2 only64
 
 # AMD's SSE4a
 movnts[s,d]  m[32,64], xmm         [F3,F2] 0F 2B /r  SSE4A

@@ -32,9 +32,10 @@ wrmsrns            -         0F 01 C6          WRMSRNS
 rdmsrlist          -         F2 0F 01 C6       MSRLIST only64
 wrmsrlist          -         F3 0F 01 C6       MSRLIST only64
 sysenter           -         0F 34             SEP
-sysexit:lq         -         0F 35             SEP
+sysexit            -         0F 35             SEP no64
+sysexit:lq         -         0F 35             SEP only64
 syscall            -         0F 05             SYSCALL
-sysret:lq          -         0F 07             SYSCALL
+sysret:lq          -         0F 07             SYSCALL osize
 swapgs             -         0F 01 F8          only64
 rd[f,g]sbase:(lq)  r         F3 0F AE /[0,1]   FSGSBASE
 wr[f,g]sbase:(lq)  r         F3 0F AE /[2,3]   FSGSBASE
@@ -59,12 +60,14 @@ x[savec,saves,rstors]64          m  REX.W 0F C7 /[4,5,3]    [XSAVEC,XSAVES,XSAVE
 x[get,set]bv                     -  0F 01 [D0,D1]           XSAVE
 
 # Waiting. The implied registers may be written, in Intel's order.
-monitor[,x]        -                          0F 01 [C8,FA]  [SSE3,MONITORX]
-monitor[,x]:(wlq)  acc, ecx, edx              0F 01 [C8,FA]  [SSE3,MONITORX] addr unreversed
-monitor[,x]:(lq)   acc, rcx, rdx              0F 01 [C8,FA]  [SSE3,MONITORX] addr unreversed only64
-mwait[,x]          -                          0F 01 [C9,FB]  [SSE3,MONITORX]
-mwait              eax/rax, ecx/rcx           0F 01 C9       SSE3 unreversed
-mwaitx             eax/rax, ecx/rcx, ebx/rbx  0F 01 FB       MONITORX unreversed
+monitor[,x]        -              0F 01 [C8,FA]  [SSE3,MONITORX]
+monitor[,x]:(wlq)  acc, ecx, edx  0F 01 [C8,FA]  [SSE3,MONITORX] addr unreversed
+monitor[,x]:(lq)   acc, rcx, rdx  0F 01 [C8,FA]  [SSE3,MONITORX] addr unreversed only64
+mwait[,x]          -              0F 01 [C9,FB]  [SSE3,MONITORX]
+mwait              eax, ecx       0F 01 C9       SSE3 unreversed
+mwait              rax, rcx       0F 01 C9       SSE3 unreversed only64
+mwaitx             eax, ecx, ebx  0F 01 FB       MONITORX unreversed
+mwaitx             rax, rcx, rbx  0F 01 FB       MONITORX unreversed only64
 
 # Intel's virtualisation
 vm[call,launch,resume,xoff]  -        0F 01 [C1,C2,C3,C4]             VMX
@@ -93,8 +96,10 @@ tlbsync                   -              0F 01 FF                     TLBSYNC
 psmash                    -              F3 0F 01 FF                  SNP only64
 psmash:(lq)               acc            F3 0F 01 FF                  SNP only64 addr
 pvalidate                 -              F2 0F 01 FF                  SNP
+pvalidate:(wlq)           acc            F2 0F 01 FF                  SNP addr
 pvalidate:(wlq)           acc, ecx, edx  F2 0F 01 FF                  SNP addr unreversed
 rmp[update,adjust,query]  -              [F2,F3,F3] 0F 01 [FE,FE,FD]  [SNP,SNP,RMPQUERY] only64
+rmp[update,adjust]:(lq)   acc            [F2,F3] 0F 01 FE             SNP only64 addr
 rmpupdate:(lq)            acc, rcx       F2 0F 01 FE                  SNP only64 addr unreversed
 rmp[adjust,query]:(lq)    acc, rcx, rdx  F3 0F 01 [FE,FD]             [SNP,RMPQUERY] only64 addr unreversed
 `;

@@ -59,7 +59,7 @@ f[eni,disi,clex,init]   -      9B DB [E0,E1,E2,E3]         FPU
 f[nsetpm,setpm,rstpm]   -      [DB E4,9B DB E4,DB E5]      FPU+I287
 f[ldcw,nstcw,stcw]:w    m16    [D9 /5,D9 /7,9B D9 /7]      FPU nosize
 f[nstsw,stsw]:w         m16    [DD,9B DD] /7               FPU nosize
-f[nstsw,stsw]:w         ax     [DF,9B DF] E0               FPU+I287 nosize
+f[nstsw,stsw]           ax     [DF,9B DF] E0               FPU+I287
 f[nstsw,stsw]           -      [DF,9B DF] E0               FPU+I287
 f[ldenv,nstenv,stenv]   m      [D9 /4,D9 /6,9B D9 /6]      FPU
 f[ldenv,nstenv,stenv]s  m      o16 [D9 /4,D9 /6,9B D9 /6]  FPU

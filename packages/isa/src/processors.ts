@@ -1,0 +1,137 @@
+/** The CPUs and extensions that `.arch`, `-march=` and `-mtune=` can name, as sets of the features that rows need. */
+
+/** Each feature, and after `<` those that it builds on. */
+const FEATURES = `
+I186 I286<I186 I386<I286 I486<I386 I686 LM FPU I287<FPU I387<I287 TSC MSR CX8 SEP SYSCALL CMOV FXSR NOPL CLFSH LAHF_SAHF
+MMX MMXEXT 3DNOW<MMX 3DNOWEXT<3DNOW PREFETCHW SSE<FXSR SSE2<SSE SSE3<SSE2 SSSE3<SSE3 SSE4.1<SSSE3 SSE4.2<SSE4.1,POPCNT
+SSE4A<SSE3 AES<SSE2 PCLMULQDQ<SSE2 SHA<SSE2 GFNI<SSE2 KL<SSE2 WIDE_KL<KL XSAVE<FXSR XSAVEOPT<XSAVE XSAVEC<XSAVE
+XSAVES<XSAVEC OSPKE<XSAVE MPX<XSAVE LWP<XSAVE AVX<SSE4.2,XSAVE AVX2<AVX F16C<AVX FMA<AVX FMA4<AVX,SSE4A XOP<FMA4
+VAES<AVX2 VPCLMULQDQ<AVX2 AVX_VNNI<AVX2 AVX_IFMA<AVX2 AVX_VNNI_INT8<AVX2 AVX_NE_CONVERT<AVX2 AVX512F<AVX2
+AVX512CD<AVX512F AVX512ER<AVX512F AVX512PF<AVX512F AVX512DQ<AVX512F AVX512BW<AVX512F AVX512VL<AVX512F
+AVX512_IFMA<AVX512F AVX512_VBMI<AVX512BW AVX512_VBMI2<AVX512BW AVX512_4FMAPS<AVX512F AVX512_4VNNIW<AVX512F
+AVX512_VPOPCNTDQ<AVX512F AVX512_VNNI<AVX512F AVX512_BITALG<AVX512BW AVX512_BF16<AVX512BW AVX512_FP16<AVX512BW
+AVX512_VP2INTERSECT<AVX512F AMX_TILE<XSAVE AMX_INT8<AMX_TILE AMX_BF16<AMX_TILE AMX_FP16<AMX_TILE
+VMX VMFUNC<VMX EPT<VMX SMX TDX SVM SEV_ES<SVM SNP<SEV_ES RMPQUERY<SNP INVLPGB TLBSYNC SGX HLE RTM XTEST TSXLDTRK<RTM
+FSGSBASE RDRAND RDSEED BMI1 BMI2 TBM ADX MOVBE CX16 LZCNT POPCNT INVPCID RDTSCP PADLOCK SMAP CLFLUSHOPT CLWB CLZERO
+PREFETCHWT1 PREFETCHI MONITORX RDPID RDPRU PTWRITE CET_IBT CET_SS WBNOINVD PCONFIG WAITPKG CLDEMOTE MOVDIRI MOVDIR64B
+ENQCMD SERIALIZE MCOMMIT UINTR HRESET CMPCCXADD WRMSRNS MSRLIST RAO_INT
+`;
+
+/** Features that no extension names: they are present if one of these others is. */
+const SHARED = { MMXEXT: ["SSE", "3DNOWEXT"], XTEST: ["HLE", "RTM"] };
+
+/** The extensions whose name is not a feature's in lower case. */
+const EXTENSIONS = `
+8087=FPU 87=FPU 287=I287 387=I387 687=I387 sse4=SSE4.2 pclmul=PCLMULQDQ rdrnd=RDRAND tsx=HLE,RTM clflush=CLFSH nop=NOPL
+3dnowa=3DNOWEXT svme=SVM abm=LZCNT,POPCNT bmi=BMI1 prfchw=PREFETCHW se1=SGX avx512ifma=AVX512_IFMA
+avx512vbmi=AVX512_VBMI mwaitx=MONITORX ibt=CET_IBT shstk=CET_SS widekl=WIDE_KL
+`;
+
+/** Each CPU's features; a name in lower case stands for all of that CPU's. */
+const PROCESSORS = `
+i8086=
+i186=I186
+i286=I286
+i386=I386
+generic32=I386
+i486=I486
+iamcu=I486,TSC,MSR,CX8
+i586=iamcu,I387
+pentium=i586
+i686=i586,I686,SEP,CMOV,FXSR
+pentiumpro=i686,NOPL
+pentiumii=pentiumpro,MMX
+pentiumiii=pentiumii,SSE
+pentium4=pentiumiii,SSE2,CLFSH
+generic64=pentium4,SYSCALL,LM,LAHF_SAHF
+prescott=pentium4,SSE3
+core=prescott
+nocona=generic64,SSE3,CX16
+core2=nocona,SSSE3
+corei7=core2,SSE4.2,RDTSCP
+k6=i586,SYSCALL,MMX
+k6_2=k6,3DNOW,PREFETCHW
+athlon=k6_2,I686,SEP,CMOV,NOPL,3DNOWEXT
+k8=athlon,RDTSCP,SSE2,LM,LAHF_SAHF
+opteron=k8
+amdfam10=k8,SSE4A,LZCNT,POPCNT
+bdver1=generic64,RDTSCP,CX16,XOP,LZCNT,LWP,SVM,AES,PCLMULQDQ,PREFETCHW
+bdver2=bdver1,FMA,BMI1,TBM,F16C
+bdver3=bdver2,XSAVEOPT,FSGSBASE
+bdver4=bdver3,AVX2,MOVBE,BMI2,RDRAND,MONITORX
+znver1=generic64,RDTSCP,CX16,SSE4A,AVX2,LZCNT,SVM,AES,PCLMULQDQ,PREFETCHW,FMA,BMI1,BMI2,F16C,XSAVEOPT,XSAVES,FSGSBASE
+znver1=MOVBE,RDRAND,RDSEED,ADX,SMAP,SHA,CLFLUSHOPT,CLZERO,MONITORX
+znver2=znver1,CLWB,RDPID,RDPRU,MCOMMIT,WBNOINVD
+znver3=znver2,INVLPGB,TLBSYNC,VAES,VPCLMULQDQ,INVPCID,SNP,OSPKE
+znver4=znver3,AVX512DQ,AVX512_IFMA,AVX512CD,AVX512VL,AVX512_BF16,AVX512_VBMI,AVX512_VBMI2,AVX512_VNNI,AVX512_BITALG
+znver4=AVX512_VPOPCNTDQ,GFNI,RMPQUERY
+btver1=generic64,RDTSCP,CX16,SSSE3,SSE4A,LZCNT,POPCNT,PREFETCHW,SVM
+btver2=btver1,BMI1,F16C,AES,PCLMULQDQ,MOVBE,XSAVEOPT
+`;
+
+/** Reads `name=a,b` entries, of which a name may have several. It is called on demand: few programs name a CPU. */
+function read(text: string): Map<string, string[]> {
+  const lists = new Map<string, string[]>();
+  for (const entry of text.trim().split(/\s+/)) {
+    const [name, list] = entry.split(/[=<]/);
+    lists.set(name, [...(lists.get(name) ?? []), ...(list ? list.split(",") : [])]);
+  }
+  return lists;
+}
+
+/** The features with all that they build on. */
+function closure(names: Iterable<string>, bases: ReadonlyMap<string, string[]>): Set<string> {
+  const all = new Set(names);
+  for (const name of all) for (const base of bases.get(name) ?? []) all.add(base);
+  return all;
+}
+
+function withShared(features: Set<string>): Set<string> {
+  for (const [feature, providers] of Object.entries(SHARED)) {
+    if (providers.some((provider) => features.has(provider))) features.add(feature);
+    else features.delete(feature);
+  }
+  return features;
+}
+
+/** The features of a CPU, such as `i686` or `znver3`. A CPU that has 64-bit mode has `LM`. */
+export function architecture(name: string): ReadonlySet<string> | undefined {
+  const processors = read(PROCESSORS);
+  if (!processors.has(name)) return undefined;
+  const named = [...closure([name], processors)].filter((item) => !processors.has(item));
+  return withShared(closure(named, read(FEATURES)));
+}
+
+function extensions(): Map<string, string[]> {
+  const unnamed = /^(I\d+|LM|FPU|TSC|MSR|CX8|SEP|LAHF_SAHF|MMXEXT|XTEST)$/;
+  const features = [...read(FEATURES).keys()].filter((feature) => !unnamed.test(feature));
+  return new Map([
+    ...features.map((feature): [string, string[]] => [feature.toLowerCase(), [feature]]),
+    ...read(EXTENSIONS),
+  ]);
+}
+
+/**
+ * Adds an extension (`sse4.2`) with all that it builds on, or removes one (`nosse`) with all that builds on it.
+ * `features` are all that exist if undefined. Returns undefined if there is no such extension.
+ */
+export function withExtension(
+  features: ReadonlySet<string> | undefined,
+  name: string,
+): ReadonlySet<string> | undefined {
+  const bases = read(FEATURES);
+  const known = extensions();
+  const present = [...(features ?? bases.keys())];
+  const added = known.get(name);
+  if (added !== undefined) return withShared(new Set([...present, ...closure(added, bases)]));
+  // "sse4" adds both of its parts, and "nosse4" removes both.
+  const removed = name.startsWith("no") ? known.get(name === "nosse4" ? "sse4.1" : name.slice(2)) : undefined;
+  if (removed === undefined) return undefined;
+  const survives = (feature: string): boolean => !removed.some((gone) => closure([feature], bases).has(gone));
+  return withShared(new Set(present.filter(survives)));
+}
+
+/** The names that `architecture` and `withExtension` know, for suggestions. */
+export function architectureNames(): { processors: string[]; extensions: string[] } {
+  return { processors: [...read(PROCESSORS).keys()], extensions: [...extensions().keys()] };
+}
