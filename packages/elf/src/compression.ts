@@ -1,4 +1,5 @@
 /** The header that goes before a zlib stream in a compressed section. Compressing is the caller's business. */
+import { SHF } from "./constants.js";
 import { addressSizeOf } from "./dwarf/section-builder.js";
 import { encodeText } from "./text.js";
 
@@ -15,6 +16,11 @@ export interface CompressionOptions {
 }
 
 const ELFCOMPRESS_ZLIB = 1;
+
+/** The relocations of such a section count in the bytes that it will have once it is expanded. */
+export function isCompressed({ name, flags }: { readonly name: string; readonly flags: number }): boolean {
+  return (flags & SHF.COMPRESSED) !== 0 || name.startsWith(".zdebug");
+}
 
 export function compressionHeader({ style = "gabi", bits, size, alignment }: CompressionOptions): Uint8Array {
   const word = addressSizeOf(bits);

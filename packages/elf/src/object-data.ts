@@ -30,7 +30,7 @@ export interface SymbolData {
   /** Usually empty for a section's own symbol. */
   readonly name: string;
   /** An index into `sections`, or a place outside them. */
-  readonly section: number | "undefined" | "absolute" | "common" | { readonly reserved: number };
+  readonly section: number | "undefined" | "absolute" | "common" | "group" | { readonly reserved: number };
   readonly value: number | bigint;
   readonly size: number | bigint;
   readonly binding: number;

@@ -4,6 +4,7 @@
  * Nothing in the file is trusted. Every offset and index is checked before it is followed, and tables may not share
  * bytes, so a damaged file costs time in proportion to its size and ends in an `ElfError`.
  */
+import { isCompressed } from "./compression.js";
 import { SHF, SHN, SHT } from "./constants.js";
 import { ElfError, quote } from "./error.js";
 import { ET_REL, GRP_COMDAT, LITTLE_ENDIAN, MAGIC, relocationEntrySize, SIZES, type Sizes } from "./format.js";
@@ -208,7 +209,7 @@ class Contents {
         if (largeIndexes === undefined || largeIndexes.size < 4 * (i + 1))
           throw new ElfError(`symbol ${i} has no extended section index`);
         input.at = largeIndexes.offset + 4 * i;
-        section = this.sectionIndex(input.u32(), `symbol ${i}`);
+        section = this.symbolPlace(input.u32(), i);
       }
       section ??= index >= SHN.LORESERVE ? { reserved: index } : this.symbolPlace(index, i);
       symbols.push({ name, section, value, size, binding: info >> 4, type: info & 15, other });
@@ -216,8 +217,10 @@ class Contents {
     return symbols;
   }
 
-  /** Some tools give groups and other tables a symbol of their own. It has no address, so it is read as absolute. */
+  /** Some tools give tables a symbol of their own. Unless it is a group's signature, it is read as absolute. */
   private symbolPlace(index: number, symbol: number): SymbolData["section"] {
+    const header: Header | undefined = this.headers[index - 1];
+    if (header?.type === SHT.GROUP && header.info === symbol) return "group";
     const isTable = index <= this.headers.length && !this.sectionIndexes.has(index);
     return isTable ? "absolute" : this.sectionIndex(index, `symbol ${symbol}`);
   }
@@ -231,7 +234,8 @@ class Contents {
       const offset = Number(input.word());
       const info = input.u32();
       const symbol = wide ? input.u32() : info >>> 8;
-      if (offset > section.size) throw new ElfError(`a relocation lies past the end of ${quote(section.name)}`);
+      if (offset > section.size && !isCompressed(section))
+        throw new ElfError(`a relocation lies past the end of ${quote(section.name)}`);
       section.relocations.push({
         offset,
         type: wide ? info : info & 0xff,

@@ -22,6 +22,9 @@ export class SectionRecord {
   ) {}
 }
 
+/** In place of a reserved index: the symbol is in the section of the group whose signature it is. */
+export const IN_OWN_GROUP = -1;
+
 export class SymbolRecord {
   constructor(
     readonly owner: ObjectRecord,

@@ -5,7 +5,7 @@
  * `serialize` first numbers everything, then gives each section its offset, and so fills one array of the exact size.
  */
 import { SHF, SHN, SHT, STB, STT } from "./constants.js";
-import { ElfError } from "./error.js";
+import { ElfError, quote } from "./error.js";
 import {
   CURRENT_VERSION,
   ET_REL,
@@ -20,6 +20,7 @@ import { alignUp, highHalf, lowHalf, type Integer } from "./integers.js";
 import {
   ADDEND_HIGH,
   ADDEND_LOW,
+  IN_OWN_GROUP,
   OFFSET,
   SECTION_AND_SIZE,
   SIZE_BITS,
@@ -268,11 +269,13 @@ function writeGroup(file: Output, plan: Plan, group: GroupRecord, header: Header
 
 function writeSymbols(file: Output, plan: Plan): void {
   const tableOffset = plan.headers[plan.symbolTable].offset;
+  const groupIndexes = new Map(plan.object.groups.map((group, i) => [group.signature, 1 + i]));
   for (const symbol of plan.object.symbols) {
     const index = plan.symbolIndexes[symbol.id];
     let section = symbol.reservedIndex;
-    if (symbol.section !== undefined) {
-      section = plan.sectionIndexes[symbol.section.id];
+    if (symbol.section !== undefined || section === IN_OWN_GROUP) {
+      section = symbol.section === undefined ? (groupIndexes.get(symbol) ?? 0) : plan.sectionIndexes[symbol.section.id];
+      if (section === 0) throw new ElfError(`symbol ${quote(symbol.name)} is in "group", but is no group's signature`);
       if (section >= SHN.LORESERVE) {
         file.at = plan.headers[plan.symbolTable + 3].offset + 4 * index;
         file.u32(section);

@@ -2,10 +2,11 @@
  * `ObjectWriter`: the calls that describe an object. Each call checks its arguments at once, so that an error points
  * at the call that caused it, and copies them into records; `serialize.ts` turns those into bytes.
  */
+import { isCompressed } from "./compression.js";
 import { SHN, SHT, STB, STT } from "./constants.js";
 import { ElfError, quote } from "./error.js";
 import { fits, highHalf, isUpTo, lowHalf } from "./integers.js";
-import { RelocationList, SectionRecord, SymbolRecord, type ObjectRecord } from "./records.js";
+import { IN_OWN_GROUP, RelocationList, SectionRecord, SymbolRecord, type ObjectRecord } from "./records.js";
 import { relocationSize } from "./relocation-types.js";
 import { serialize } from "./serialize.js";
 
@@ -54,8 +55,11 @@ export interface SectionOptions {
 
 export interface SymbolOptions {
   readonly name: string;
-  /** A number is a reserved index from `SHN`. Default: `"undefined"`, or `"absolute"` for an `STT.FILE` symbol. */
-  readonly section?: Section | "undefined" | "absolute" | "common" | number;
+  /**
+   * A number is a reserved index from `SHN`. `"group"` is for a symbol that exists only to be a group's signature.
+   * Default: `"undefined"`, or `"absolute"` for an `STT.FILE` symbol.
+   */
+  readonly section?: Section | "undefined" | "absolute" | "common" | "group" | number;
   /** The offset in the section; for a common symbol, the alignment. */
   readonly value?: number | bigint;
   readonly size?: number | bigint;
@@ -162,8 +166,9 @@ export class ObjectWriter {
     const place = options.section ?? (type === STT.FILE ? "absolute" : "undefined");
     checkName(name, "symbol");
     const section = typeof place === "object" ? this.#section(place) : undefined;
-    const index = typeof place === "object" ? 0 : reservedIndex(place, name);
-    const { binding = section !== undefined || index === SHN.ABS ? STB.LOCAL : STB.GLOBAL } = options;
+    const index = typeof place === "object" ? 0 : place === "group" ? IN_OWN_GROUP : reservedIndex(place, name);
+    const { binding = section !== undefined || index === SHN.ABS || index === IN_OWN_GROUP ? STB.LOCAL : STB.GLOBAL } =
+      options;
     const { symbols } = this.#object;
     const symbol = new SymbolRecord(
       this.#object,
@@ -210,7 +215,7 @@ export class ObjectWriter {
     unsigned(offset, MAX_UINT32, "relocation offset", target.name);
     const fieldSize =
       size === undefined ? relocationSize(object.machine, type) : unsigned(size, 16, "relocation size", target.name);
-    if (offset + (fieldSize ?? 0) > target.size) {
+    if (offset + (fieldSize ?? 0) > target.size && !(isCompressed(target) && (object.rela || addend === undefined))) {
       throw relocationError(target, offset, `reaches past the end of the section, which has ${target.size} bytes`);
     }
     const storedSize = object.rela || addend === undefined ? 0 : storedAddendSize(target, offset, fieldSize);

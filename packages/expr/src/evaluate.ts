@@ -23,7 +23,7 @@ export interface Environment<S> {
   distance?(plus: S, minus: S): Integer | undefined;
   /** Stands in for an operation that does not reduce, usually with a fresh symbol. Without it, that is an error. */
   defer?(operator: string, left: Value<S>, right: Value<S>, span: Span): Value<S>;
-  /** Told of a result that is defined but probably not meant. */
+  /** Told of a result that is probably not meant. With it, dividing by zero divides by 1 instead of throwing. */
   warn?(problem: EvaluationError): void;
   /** Operators beyond the built-in ones. */
   readonly operators?: ReadonlyMap<string, Operation>;
@@ -157,7 +157,10 @@ function calculate<S>(operator: string, a: Integer, b: Integer, environment: Env
   const operation = OPERATIONS.get(operator);
   if (operation === undefined) throw new EvaluationError("unknown-operator", `no operator \`${operator}\``, span);
   if (b === 0 && (operator === "/" || operator === "%")) {
-    throw new EvaluationError("division-by-zero", "division by zero", span);
+    const error = new EvaluationError("division-by-zero", "division by zero", span);
+    if (environment.warn === undefined) throw error;
+    environment.warn(error);
+    return operation(a, 1);
   }
   if ((b < 0 || b > 63) && (operator === "<<" || operator === ">>")) {
     environment.warn?.(new EvaluationError("shift-count", `a shift by ${b}, outside 0 to 63, gives 0`, span));

@@ -11,9 +11,9 @@ export { gnuSyntax } from "./dialects/gnu.js";
 export { solarisSyntax } from "./dialects/solaris.js";
 export type { Parser } from "./combinators/core.js";
 export type * from "./grammar/extension.js";
-export { decodeSource, textBytes } from "./source/encoding.js";
+export { textBytes } from "./source/encoding.js";
 
 export type { Diagnostic, Note, Place } from "./diagnostic.js";
-export { formatDiagnostic, printable, type FormatOptions } from "./format-diagnostic.js";
+export { formatDiagnostic, type FormatOptions } from "./format-diagnostic.js";
 export { SourceError, type Problem } from "./problem.js";
 export type { ReaderLimits } from "./reader.js";

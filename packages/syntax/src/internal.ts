@@ -1,9 +1,11 @@
 /** What `@tsas/cli` needs besides the public exports. It may change in any version. */
 export { grammarFor, type Grammar } from "./grammar/grammar.js";
 export { keywordAt, BLOCK_CLOSERS } from "./macros/blocks.js";
-export { asExpression, BRANCHES, CONDITIONS, OTHER_CONTROLS } from "./macros/conditions.js";
+export { asExpression, CONTROL_NAMES } from "./macros/conditions.js";
 export { limitError, problemOf, quote } from "./problem.js";
 export { Reader, READER_LIMITS, type ReaderHost } from "./reader.js";
 export { describe, type Remark } from "./source/describe.js";
+export { printable } from "./format-diagnostic.js";
+export { decodeSource } from "./source/encoding.js";
 export { SourceMap, type FileLine } from "./source/source-map.js";
 export { nearest } from "./suggest.js";

@@ -38,7 +38,8 @@ export interface ReaderHost extends Facts {
   include(path: string, span: Span): { readonly name: string; readonly content: string | Uint8Array };
   /** A macro cannot take the name of a directive. */
   isDirective(name: string): boolean;
-  /** The problem's span is in the reader's current source. */
+  /** Says which statement the spans from now on are in: its text starts at the location `base`. */
+  begin(statement: Span, base: number): void;
   report(severity: "error" | "warning", problem: Problem): void;
 }
 
@@ -124,6 +125,7 @@ export class Reader {
       const reply = this.macros.readCall(text, at) ?? grammar.read(text, at);
       const statement = reply.value!;
       frame.at = reply.index;
+      this.host.begin(statement, frame.source.base);
       const warning = grammar.dialect.lint?.(text, statement);
       if (warning !== undefined) this.host.report("warning", warning);
       if (frame.kind !== "file" && ++this.statements > this.limits.expandedStatements) {
@@ -288,10 +290,9 @@ export class Reader {
 
   private finishFrame(frame: Frame): void {
     for (const { source, span } of this.conditions.splice(frame.conditions)) {
-      this.source = source;
+      this.host.begin(span, source.base);
       this.host.report("error", { code: "unclosed-condition", message: "this condition has no `.endif`", span });
     }
-    if (this.hasEnded) return;
     const next = frame.again?.();
     if (next === undefined) {
       this.frame = this.outerFrames.pop();

@@ -2,6 +2,11 @@
 import type { Diagnostic, ReaderLimits } from "@tsas/syntax";
 import type { Dialect, Extension } from "./extension.js";
 
+/** An option of `assemble()` that cannot be used. Mistakes in the source are diagnostics instead. */
+export class OptionError extends Error {
+  override readonly name = "OptionError";
+}
+
 export interface InputFile {
   /** The name that messages and debugging information use. */
   readonly name: string;
@@ -49,6 +54,8 @@ export interface AssembleOptions {
   readonly keepLocalLabels?: boolean;
   /** Count lines as they stand, whatever `# 12 "file"` markers say. */
   readonly ignoreLineMarkers?: boolean;
+  /** Read `{ }` as a comment, as Solaris 11.4 does. */
+  readonly braceComments?: boolean;
   /** Start in `.altmacro` mode. */
   readonly alternateMacros?: boolean;
   /** Warn of each absolute address in a read-only section. */

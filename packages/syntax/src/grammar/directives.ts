@@ -4,7 +4,7 @@ import { beforeBlanks } from "../combinators/characters.js";
 import { primitive, stepOf, success, type Parser, type Reply } from "../combinators/core.js";
 import { keyword } from "../combinators/keywords.js";
 import { BLOCK_CLOSERS, findBlockEnd } from "../macros/blocks.js";
-import { isControl } from "../macros/conditions.js";
+import { CONTROL_NAMES } from "../macros/conditions.js";
 import { SourceError } from "../problem.js";
 import type { Boundaries } from "./boundaries.js";
 import { restOfStatement, specialArguments } from "./directive-arguments.js";
@@ -31,7 +31,11 @@ export function directiveRule(
       if (BLOCK_CLOSERS.has(name)) {
         return blockRest(name, name.startsWith(".rep") ? rules.expression : restOfStatement(boundaries), boundaries);
       }
-      return new ListRest(isControl(name) ? "control" : "directive", name, special.get(name) ?? rules.arguments);
+      return new ListRest(
+        CONTROL_NAMES.has(name) ? "control" : "directive",
+        name,
+        special.get(name) ?? rules.arguments,
+      );
     }),
   );
   return primitive((input, start) => {

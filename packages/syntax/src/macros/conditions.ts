@@ -69,21 +69,11 @@ export const BRANCHES: ReadonlyMap<string, "elseif" | "else" | "endif"> = new Ma
   [".endc", "endif"],
 ]);
 
-export const OTHER_CONTROLS = [
-  ".include",
-  ".exitm",
-  ".mexit",
-  ".purgem",
-  ".altmacro",
-  ".noaltmacro",
-  ".end",
-  ".endm",
-  ".endr",
-];
-
-export function isControl(name: string): boolean {
-  return CONDITIONS.has(name) || BRANCHES.has(name) || OTHER_CONTROLS.includes(name);
-}
+export const CONTROL_NAMES: ReadonlySet<string> = new Set([
+  ...CONDITIONS.keys(),
+  ...BRANCHES.keys(),
+  ...".include .exitm .mexit .purgem .altmacro .noaltmacro .end .endm .endr".split(" "),
+]);
 
 export function usage(statement: Control, wanted: string): SourceError {
   return new SourceError("bad-arguments", `\`${statement.name}\` takes ${wanted}`, statement);

@@ -1,0 +1,111 @@
+/** How a built-in directive is declared, and how it reads its arguments. */
+import type { Expression, Integer, SymbolReference } from "@tsas/expr";
+import { SourceError, type Argument } from "@tsas/syntax";
+import { asExpression, nearest, quote } from "@tsas/syntax/internal";
+import type { Assembler } from "../assembler.js";
+import type { DirectiveDefinition } from "../extension.js";
+import type { AsmSymbol, SymbolValue } from "../symbols/symbol.js";
+
+export type Arguments = readonly Argument[];
+export type Directives = Readonly<Record<string, DirectiveDefinition>>;
+
+/**
+ * `usage` is shown when the number of arguments is wrong, and says what that number may be: `a, b[, c]` takes two or
+ * three, and `...` stands for any more.
+ */
+export function taking(usage: string, run: (as: Assembler, args: Arguments) => unknown): DirectiveDefinition {
+  const count = (text: string): number => (text === "" ? 0 : text.split(",").length);
+  const least = count(usage.replace(/\[.*|, \.\.\./, ""));
+  const most = usage.includes("...") ? Infinity : count(usage);
+  return {
+    run(args: Arguments, as: Assembler): void {
+      if (args.length < least || args.length > most) throw wrongCount(as, usage, args[most]);
+      run(as, args);
+    },
+  };
+}
+
+function wrongCount(as: Assembler, usage: string, extra: Argument | undefined): SourceError {
+  const name = as.directiveName;
+  const message = `\`${name}\` ${usage === "" ? "takes no arguments" : extra ? "has too many arguments" : "needs more arguments"}`;
+  return new SourceError("bad-arguments", message, extra, usage === "" ? undefined : `write ${name} ${usage}`);
+}
+
+/** A table in which a key may hold several names, with spaces between them. */
+export function named(table: Directives): Directives {
+  const directives: Record<string, DirectiveDefinition> = {};
+  for (const names in table) for (const name of names.split(" ")) directives[name] = table[names];
+  return directives;
+}
+
+export function isGiven(argument: Argument | undefined): argument is Argument {
+  return argument !== undefined && argument.kind !== "omitted";
+}
+
+export function valueOf(as: Assembler, argument: Argument): SymbolValue {
+  return as.evaluator.value(asExpression(argument));
+}
+
+/** A value that may be known only later, but has no relocation. */
+export function quantityOf(as: Assembler, argument: Argument): SymbolValue {
+  const value = as.evaluator.resolved(asExpression(argument));
+  if (typeof value !== "object" || value.modifier === undefined) return value;
+  throw new SourceError("bad-modifier", `\`@${value.modifier}\` cannot be used in \`${as.directiveName}\``, argument);
+}
+
+export function constantOf(as: Assembler, argument: Argument): Integer {
+  return as.evaluator.constant(asExpression(argument));
+}
+
+/** `what` names it in the message: "the alignment". */
+export function numberOf(
+  as: Assembler,
+  argument: Argument,
+  what: string,
+  least = 0,
+  most = Number.MAX_SAFE_INTEGER,
+): number {
+  const value = constantOf(as, argument);
+  if (value >= least && value <= most) return Number(value);
+  const range = most === Number.MAX_SAFE_INTEGER && value < least ? `at least ${least}` : `from ${least} to ${most}`;
+  throw new SourceError("out-of-range", `${what} must be ${range}, not ${value}`, argument);
+}
+
+export function nameOf(argument: Argument): SymbolReference {
+  const name: Expression = asExpression(argument);
+  if (name.kind === "symbol") return name;
+  throw new SourceError("bad-arguments", "a symbol's name should stand here", argument);
+}
+
+export function symbolOf(as: Assembler, argument: Argument): AsmSymbol {
+  const { name, start } = nameOf(argument);
+  return as.symbols.mention(name, start);
+}
+
+export function stringOf(argument: Argument): string {
+  if (argument.kind === "string") return argument.value;
+  throw new SourceError("bad-arguments", "a string in double quotes should stand here", argument);
+}
+
+/** A string that becomes a name in the object, which a NUL would cut short. */
+export function nameStringOf(argument: Argument): string {
+  const text = stringOf(argument);
+  if (!text.includes("\0")) return text;
+  throw new SourceError("bad-name", "a name cannot hold a NUL", argument);
+}
+
+/** A word, a name or a string, as text. */
+export function textOf(argument: Argument): string {
+  return nameOf(argument).name;
+}
+
+/** The meaning of a word from a fixed set. A leading `@`, `%` or `#` does not count. */
+export function choiceOf<T>(argument: Argument, what: string, choices: Readonly<Record<string, T>>): T {
+  const text = argument.kind === "register" ? argument.name : textOf(argument);
+  const word = text.replace(/^[@%#]/, "");
+  if (Object.hasOwn(choices, word)) return choices[word];
+  const names = Object.keys(choices).filter((name) => !/^(STT_|\d)/.test(name));
+  const guess = nearest(word, names);
+  const help = guess === undefined ? `it may be: ${names.join(", ")}` : `did you mean \`${guess}\`?`;
+  throw new SourceError("bad-arguments", `${quote(text)} is not ${what}`, argument, help);
+}

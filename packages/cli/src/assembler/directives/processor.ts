@@ -1,0 +1,34 @@
+/** Directives that choose how instructions are read and encoded. */
+import { SourceError } from "@tsas/syntax";
+import type { Bits } from "@tsas/isa";
+import type { DirectiveDefinition } from "../extension.js";
+import { named, numberOf, taking, textOf, type Directives } from "./arguments.js";
+
+function mode(bits: Bits, forGcc = false): DirectiveDefinition {
+  return taking("", (as) => as.processor.setMode(bits, forGcc));
+}
+
+export const PROCESSOR_DIRECTIVES: Directives = named({
+  ".code16": mode(16),
+  ".code16gcc": mode(16, true),
+  ".code32": mode(32),
+  ".code64": mode(64),
+  ".arch": taking("name", (as, [name]) => as.processor.changeArchitecture(textOf(name), name)),
+  ".att_syntax": taking("[prefix]", (_, [option]) => {
+    if (option !== undefined && textOf(option) !== "prefix") {
+      throw new SourceError("unsupported", "registers without their `%` are not supported", option);
+    }
+  }),
+  ".intel_syntax .intel_mnemonic": taking("[...]", (as) => {
+    const help = "tsas reads AT&T syntax; have the compiler write it, without -masm=intel";
+    as.reporter.error({ code: "unsupported", message: "Intel syntax is not supported", help });
+    // Every line after it would be another error.
+    as.reporter.isHalted = true;
+  }),
+  ".att_mnemonic .allow_index_reg .disallow_index_reg .sse_check .operand_check": taking("[...]", () => {}),
+  ".bundle_align_mode": taking("power", (as, [power]) =>
+    as.bundles.setSize(2 ** numberOf(as, power, "the power of two", 0, 31)),
+  ),
+  ".bundle_lock": taking("", (as) => as.bundles.lock()),
+  ".bundle_unlock": taking("", (as) => as.bundles.unlock()),
+});

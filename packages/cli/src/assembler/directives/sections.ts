@@ -1,0 +1,217 @@
+/** Directives that choose a section, and the attributes that `.section` takes in either dialect. */
+import { SHF, SHT } from "@tsas/elf";
+import { SourceError, type Argument } from "@tsas/syntax";
+import { quote } from "@tsas/syntax/internal";
+import type { Assembler } from "../assembler.js";
+import { watchFrames } from "../debug/written-frames.js";
+import type { DirectiveDefinition } from "../extension.js";
+import type { Section } from "../sections/section.js";
+import type { SectionRequest } from "../sections/table.js";
+import {
+  choiceOf,
+  constantOf,
+  isGiven,
+  named,
+  numberOf,
+  taking,
+  textOf,
+  type Arguments,
+  type Directives,
+} from "./arguments.js";
+
+export const SECTION_LETTERS: Readonly<Record<string, number>> = {
+  a: SHF.ALLOC,
+  w: SHF.WRITE,
+  x: SHF.EXECINSTR,
+  M: SHF.MERGE,
+  S: SHF.STRINGS,
+  G: SHF.GROUP,
+  T: SHF.TLS,
+  o: SHF.LINK_ORDER,
+  e: SHF.EXCLUDE,
+  R: SHF.GNU_RETAIN,
+  d: SHF.GNU_MBIND,
+  l: SHF.X86_64_LARGE,
+};
+
+const TYPES: Readonly<Record<string, number>> = {
+  progbits: SHT.PROGBITS,
+  nobits: SHT.NOBITS,
+  note: SHT.NOTE,
+  init_array: SHT.INIT_ARRAY,
+  fini_array: SHT.FINI_ARRAY,
+  preinit_array: SHT.PREINIT_ARRAY,
+  unwind: SHT.X86_64_UNWIND,
+};
+
+/** The words after `#`. */
+const ATTRIBUTES: Readonly<Record<string, Pick<SectionRequest, "flags" | "type">>> = {
+  alloc: { flags: SHF.ALLOC },
+  write: { flags: SHF.WRITE },
+  execinstr: { flags: SHF.EXECINSTR },
+  exclude: { flags: SHF.EXCLUDE },
+  tls: { flags: SHF.TLS },
+  progbits: { type: SHT.PROGBITS },
+  nobits: { type: SHT.NOBITS },
+};
+
+/** The writer makes these itself. */
+const TABLE_TYPES: readonly number[] = [SHT.SYMTAB, SHT.REL, SHT.RELA, SHT.GROUP, SHT.SYMTAB_SHNDX];
+
+/** Reads what follows a section's name. Which values may come, and in what order, depends on the flags. */
+class Attributes {
+  readonly request: SectionRequest;
+  private readonly rest: Argument[] = [];
+  private letters = "";
+
+  constructor(
+    private readonly as: Assembler,
+    name: Argument,
+    args: Arguments,
+  ) {
+    this.request = { name: textOf(name) };
+    if (args.length === 0) return;
+    if (args[0].kind === "string") this.readLetters(args[0].value, args[0]);
+    for (const argument of args.slice(args[0].kind === "string" ? 1 : 0))
+      if (!this.readWord(argument)) this.rest.push(argument);
+    this.readValues();
+    const [extra] = this.rest;
+    if (extra === undefined) return;
+    const help = 'write .section name, "flags", @type, then what the flags M, o and G need';
+    throw new SourceError("bad-arguments", "this is not an attribute that the section's flags call for", extra, help);
+  }
+
+  private readLetters(letters: string, at: Argument): void {
+    const known = this.as.policies.sectionLetters;
+    let flags = 0;
+    for (const letter of letters.match(/0x[\da-f]+|\d+|[^]/gi) ?? []) {
+      if (letter === "?") continue;
+      const flag = Object.hasOwn(known, letter) ? known[letter] : /^\d/.test(letter) ? Number(letter) : NaN;
+      if (!(flag <= 0xffff_ffff)) {
+        const help = `the flags are: ${Object.keys(known).join(" ")}`;
+        throw new SourceError("bad-arguments", `${quote(letter)} is not a section flag`, at, help);
+      }
+      flags |= flag;
+    }
+    this.letters = letters;
+    this.request.flags = flags;
+  }
+
+  /** A type, `#word` or `link=`, which may stand anywhere. */
+  private readWord(argument: Argument): boolean {
+    const { request } = this;
+    const isQuotedType =
+      argument.kind === "string" &&
+      request.type === undefined &&
+      this.rest.length === 0 &&
+      Object.hasOwn(TYPES, argument.value);
+    const text = argument.kind === "word" ? argument.text : "";
+    if (isQuotedType || /^[@%]/.test(text)) {
+      request.type = /^.\d/.test(text) ? Number(text.slice(1)) : choiceOf(argument, "a section type", TYPES);
+      if (!(request.type <= 0xffff_ffff) || TABLE_TYPES.includes(request.type)) {
+        throw new SourceError("bad-arguments", "a section cannot be given this type", argument);
+      }
+    } else if (text.startsWith("#")) {
+      const { flags = 0, type = request.type } = choiceOf(argument, "a section attribute", ATTRIBUTES);
+      request.flags = (request.flags ?? 0) | flags;
+      request.type = type;
+    } else if (/^link[ \t]*=/.test(text)) {
+      request.link = { name: text.replace(/^link[ \t]*=[ \t]*"?|"$/g, ""), ...this.as.reporter.locate(argument) };
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  private readValues(): void {
+    const { as, request, rest } = this;
+    const isWord = (argument: Argument | undefined, word: string): boolean =>
+      argument?.kind === "word" && argument.text === word;
+    const next = (): Argument | undefined => (isWord(rest[0], "unique") ? undefined : rest.shift());
+    const flags = request.flags ?? 0;
+    const lacks = (flag: number, what: string): void => {
+      as.reporter.doubt({
+        code: "section-attributes",
+        message: `the section's flags call for ${what}, which is missing`,
+      });
+      request.flags! &= ~flag;
+    };
+    if (flags & SHF.MERGE) {
+      const size = next();
+      if (size === undefined) lacks(SHF.MERGE, "an entry size");
+      else request.entrySize = numberOf(as, size, "the entry size", 0, 0xffff_ffff);
+    }
+    const linked = flags & SHF.LINK_ORDER && request.link === undefined ? next() : undefined;
+    if (linked !== undefined && !(linked.kind === "integer" && linked.value === 0)) {
+      request.link = { name: textOf(linked), ...as.reporter.locate(linked) };
+      request.variant = `link ${request.link.name}`;
+    }
+    if (flags & SHF.GROUP) {
+      const signature = rest.shift();
+      const comdat = isWord(rest[0], "comdat") && rest.shift() !== undefined;
+      if (signature === undefined) lacks(SHF.GROUP, "a group's name");
+      else
+        request.group = {
+          signature: signatureOf(signature),
+          comdat: comdat || request.name.startsWith(".gnu.linkonce"),
+        };
+    } else if (this.letters.includes("?")) {
+      request.group = as.output.section.group;
+    }
+    const node = flags & SHF.GNU_MBIND ? next() : undefined;
+    if (node !== undefined) request.info = numberOf(as, node, "the memory node", 0, 0xffff_ffff);
+    if (flags & (SHF.GNU_RETAIN | SHF.GNU_MBIND)) request.variant += ` ${flags & SHF.GNU_RETAIN} ${request.info}`;
+    if (isWord(rest[0], "unique") && rest.length > 1)
+      request.variant += ` unique ${constantOf(as, rest.splice(0, 2)[1])}`;
+  }
+}
+
+function sectionOf(as: Assembler, name: Argument, args: Arguments): Section {
+  const section = as.sections.get(new Attributes(as, name, args).request);
+  watchFrames(as, section);
+  return section;
+}
+
+function signatureOf(argument: Argument): string {
+  return argument.kind === "integer" ? String(argument.value) : textOf(argument);
+}
+
+function subsectionOf(as: Assembler, argument: Argument | undefined): number {
+  return isGiven(argument) ? numberOf(as, argument, "a subsection's number", -(2 ** 31), 2 ** 31 - 1) : 0;
+}
+
+export function switchingTo(name: string): DirectiveDefinition {
+  return taking("[subsection]", (as, [number]) => {
+    as.sections.switchTo(as.sections.get({ name }).subsection(subsectionOf(as, number)));
+  });
+}
+
+const SECTION_USAGE = 'name[, "flags"[, @type, ...]]';
+
+export const SECTION_DIRECTIVES: Directives = named({
+  ".text": switchingTo(".text"),
+  ".data": switchingTo(".data"),
+  ".bss": switchingTo(".bss"),
+  ".section .section.s .sect .sect.s": taking(SECTION_USAGE, (as, [name, ...args]) => {
+    as.sections.switchTo(sectionOf(as, name, args).subsection(0));
+  }),
+  ".pushsection": taking(SECTION_USAGE, (as, [name, ...args]) => {
+    const isNumbered = args.length > 0 && args[0].kind !== "string" && args[0].kind !== "word";
+    const number = subsectionOf(as, isNumbered ? args.shift() : undefined);
+    const section = sectionOf(as, name, args);
+    as.sections.push();
+    as.sections.switchTo(section.subsection(number));
+  }),
+  ".popsection": taking("", (as) => as.sections.pop()),
+  ".previous": taking("", (as) => as.sections.swapWithPrevious()),
+  ".subsection": taking("[number]", (as, [number]) => {
+    as.sections.switchTo(as.output.section.subsection(subsectionOf(as, number)));
+  }),
+  ".attach_to_group": taking("name", (as, [name]) => {
+    const { section } = as.output;
+    if (section.group === undefined) section.group = { signature: textOf(name), comdat: false };
+    else as.reporter.doubt({ code: "section-attributes", message: `${quote(section.name)} is already in a group` });
+  }),
+  // ELF has no such flag: a linker goes by the section's name, or by its group.
+  ".linkonce": taking("[kind]", () => {}),
+});

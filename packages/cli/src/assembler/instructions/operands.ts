@@ -1,0 +1,202 @@
+/** Turns operands as they were written into operands for the encoder. It reuses its objects, since it runs for every instruction. */
+import type { Expression, Relocatable } from "@tsas/expr";
+import { register, type Immediate, type Instruction, type Memory, type Operand, type Register } from "@tsas/isa";
+import {
+  SourceError,
+  type Instruction as WrittenInstruction,
+  type Memory as WrittenMemory,
+  type Operand as WrittenOperand,
+} from "@tsas/syntax";
+import type { Assembler } from "../assembler.js";
+import { modifierOf } from "../object/modifiers.js";
+import { registerNamed } from "../symbols/evaluator.js";
+import { LIKE_REGISTER, type AsmSymbol, type SymbolValue } from "../symbols/symbol.js";
+import { asRelocatable } from "../sections/fixup.js";
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** One more than any instruction has, so that the encoder can say so. */
+const MOST_OPERANDS = 6;
+
+/** What is known of one operand beyond what the encoder needs. */
+export class Slot {
+  /** The value that a fixup will fill in. */
+  value: Relocatable<AsmSymbol> | undefined = undefined;
+  expression: Expression | undefined = undefined;
+  readonly immediate: Writable<Immediate> = { kind: "immediate", value: 0, symbolic: false, size: undefined };
+  readonly memory: Writable<Memory> = {
+    kind: "memory",
+    segment: undefined,
+    base: undefined,
+    index: undefined,
+    scale: undefined,
+    displacement: undefined,
+    symbolic: false,
+    size: undefined,
+    needsModRm: false,
+    broadcast: undefined,
+  };
+}
+
+export class OperandReader {
+  readonly slots = Array.from({ length: MOST_OPERANDS }, () => new Slot());
+  /** A relocation that marks the whole instruction, such as `@TLSCALL`. */
+  marker: Slot | undefined = undefined;
+  private readonly lists = Array.from({ length: MOST_OPERANDS + 1 }, (_, count): Operand[] =>
+    this.slots.slice(0, count).map((slot) => slot.memory),
+  );
+  private readonly instruction: Writable<Instruction> = {
+    mnemonic: "",
+    operands: this.lists[0],
+    prefixes: undefined,
+    indirect: false,
+    mask: undefined,
+    zeroing: false,
+  };
+
+  constructor(private readonly as: Assembler) {}
+
+  read({ mnemonic, prefixes, operands }: WrittenInstruction): Writable<Instruction> {
+    if (operands.length > MOST_OPERANDS) {
+      throw new SourceError("operand-count", "no instruction has this many operands", operands[MOST_OPERANDS - 1]);
+    }
+    const { instruction } = this;
+    const list = this.lists[operands.length];
+    instruction.mnemonic = mnemonic;
+    instruction.prefixes = prefixes;
+    instruction.operands = list;
+    instruction.indirect = instruction.zeroing = false;
+    instruction.mask = this.marker = undefined;
+    for (let i = 0; i < operands.length; i++)
+      list[i] = this.operand(operands[i], this.slots[i], i === operands.length - 1);
+    return instruction;
+  }
+
+  private operand(written: WrittenOperand, slot: Slot, isLast: boolean): Operand {
+    switch (written.kind) {
+      case "register":
+        return registerNamed(written.name, written);
+      case "memory":
+        return this.memory(written, slot);
+      case "immediate":
+        return this.immediate(written.value, slot);
+      case "indirect":
+        this.instruction.indirect = true;
+        return this.operand(written.operand, slot, isLast);
+      case "rounding":
+        return written;
+      case "decorated": {
+        const { mask, zeroing, broadcast } = written;
+        const operand = this.operand(written.operand, slot, isLast);
+        if ((mask !== undefined || zeroing) && !isLast) {
+          throw new SourceError(
+            "bad-mask",
+            "a mask or {z} goes on the destination, which is the last operand",
+            written,
+          );
+        }
+        if (broadcast !== undefined && operand !== slot.memory) {
+          throw new SourceError("bad-broadcast", "only an operand in memory can be broadcast", written);
+        }
+        slot.memory.broadcast = broadcast;
+        if (mask !== undefined) this.instruction.mask = this.register(mask);
+        this.instruction.zeroing ||= zeroing;
+        return operand;
+      }
+      default:
+        throw new SourceError("bad-operand", "no instruction takes this operand", written);
+    }
+  }
+
+  private immediate(expression: Expression, slot: Slot): Operand {
+    const { immediate } = slot;
+    const value = this.as.evaluator.value(expression);
+    immediate.symbolic = typeof value === "object";
+    immediate.value = typeof value === "object" ? 0 : value;
+    immediate.size = undefined;
+    if (typeof value === "object") {
+      if (this.as.evaluator.registerIn(value)) {
+        throw new SourceError("register-as-value", "a register cannot be an immediate", expression, "drop the `$`");
+      }
+      immediate.size = this.keep(value, expression, slot);
+    }
+    return immediate;
+  }
+
+  private memory(written: WrittenMemory, slot: Slot): Operand {
+    const { memory } = slot;
+    const { segment, displacement, base, index, scale } = written;
+    memory.segment = segment && this.register(segment);
+    memory.base = base && this.register(base);
+    memory.index = index && this.register(index);
+    memory.scale = scale && Number(this.as.evaluator.constant(scale));
+    memory.displacement = memory.size = memory.broadcast = undefined;
+    memory.symbolic = memory.needsModRm = false;
+    if (displacement === undefined) return memory;
+
+    let value = this.as.evaluator.value(displacement);
+    if (base === undefined && index === undefined) {
+      const alias = this.as.evaluator.registerIn(value);
+      if (alias !== undefined && displacement.kind !== "group")
+        return segment === undefined ? alias : this.notAnAddress(written);
+      memory.base = alias;
+      if (alias !== undefined) return memory;
+      value = this.loneAddress(value, displacement);
+    }
+    if (typeof value !== "object") {
+      memory.displacement = value;
+      return memory;
+    }
+    memory.size = this.keep(value, displacement, slot);
+    if (this.marker === slot) return memory;
+    memory.displacement = 0;
+    memory.symbolic = true;
+    memory.needsModRm = value.modifier === "got";
+    return memory;
+  }
+
+  /** The target of a branch is relative to the branch, so even a number there needs a fixup. */
+  private loneAddress(value: SymbolValue, expression: Expression): SymbolValue {
+    const { mnemonic, indirect } = this.instruction;
+    const isSuspect =
+      expression.kind === "symbol" &&
+      expression.name.length <= 5 &&
+      register(expression.name.toLowerCase()) !== undefined;
+    if (typeof value === "object" && !isSuspect) return value;
+    if (!indirect && this.as.processor.encoder.isBranch(mnemonic)) return asRelocatable(value);
+    if (typeof value === "object" && value.plus !== undefined) value.plus.flags |= LIKE_REGISTER;
+    return value;
+  }
+
+  /** Gives the size that the field must have, if the value's suffix calls for one. */
+  private keep(value: Relocatable<AsmSymbol>, expression: Expression, slot: Slot): 4 | 8 | undefined {
+    slot.value = value;
+    slot.expression = expression;
+    if (value.modifier === undefined) return undefined;
+    const { types } = modifierOf(this.as, value, expression);
+    if (types[0] !== undefined && this.instruction.indirect) this.marker = slot;
+    return types[4] === undefined ? (types[8] === undefined ? undefined : 8) : types[8] === undefined ? 4 : undefined;
+  }
+
+  private register(expression: Expression): Register {
+    if (expression.kind === "register") return registerNamed(expression.name, expression);
+    const found = this.as.evaluator.registerIn(this.as.evaluator.value(expression));
+    if (found !== undefined) return found;
+    const isBare = expression.kind === "symbol" && register(expression.name.toLowerCase()) !== undefined;
+    throw new SourceError(
+      "bad-register",
+      "a register should stand here",
+      expression,
+      isBare ? `write %${expression.name}` : undefined,
+    );
+  }
+
+  private notAnAddress(written: WrittenMemory): never {
+    throw new SourceError(
+      "bad-segment",
+      "a segment goes before an address, not a register",
+      written,
+      "put the register in brackets",
+    );
+  }
+}

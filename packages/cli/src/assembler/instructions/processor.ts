@@ -1,0 +1,132 @@
+/** The processor that instructions are meant for: its mode and features, and so the encoder and the padding to use. */
+import type { Span } from "@tsas/expr";
+import {
+  architecture,
+  architectureNames,
+  Encoder,
+  longestNop,
+  withExtension,
+  writeNops,
+  type Bits,
+  type NopOptions,
+} from "@tsas/isa";
+import { SourceError } from "@tsas/syntax";
+import { nearest, quote } from "@tsas/syntax/internal";
+import type { Policies } from "../extension.js";
+import type { Fill } from "../layout/padding.js";
+import { OptionError, type AssembleOptions } from "../options.js";
+
+/** `undefined` is all of them. */
+type Features = ReadonlySet<string> | undefined;
+
+export class Processor {
+  bits: Bits;
+  encoder!: Encoder;
+  private code16gcc = false;
+  private features: Features = undefined;
+  /** Whether a whole CPU was chosen, whose features then decide which no-ops are safe. */
+  private isNamed = false;
+  private readonly tune: string | undefined;
+  private readonly saved: (readonly [Features, boolean])[] = [];
+  private padding: Fill | undefined = undefined;
+
+  constructor(
+    private readonly objectBits: 32 | 64,
+    private readonly rows: readonly string[],
+    private readonly policies: Policies,
+    { arch, tune }: AssembleOptions,
+  ) {
+    this.bits = objectBits;
+    this.tune = tune;
+    try {
+      if (tune !== undefined && architecture(tune) === undefined) throw unknown(tune, "processor", undefined);
+      const [cpu = "", ...extensions] = arch?.split("+") ?? [];
+      if (cpu !== "") this.chooseCpu(cpu, undefined);
+      for (const extension of extensions) this.extend(extension, undefined);
+      this.update();
+    } catch (thrown) {
+      const { message, help } = thrown as SourceError;
+      throw new OptionError(help === undefined ? message : `${message}; ${help}`);
+    }
+  }
+
+  setMode(bits: Bits, code16gcc: boolean): void {
+    if (bits === 64 && this.features?.has("LM") === false)
+      throw new SourceError("bad-architecture", "the chosen processor has no 64-bit mode");
+    this.bits = bits;
+    this.code16gcc = code16gcc;
+    this.update();
+  }
+
+  /** What follows `.arch`. */
+  changeArchitecture(text: string, span: Span): void {
+    const [name, jumps = "jumps"] = text.split(",").map((word) => word.trim());
+    if (jumps !== "jumps") throw new SourceError("unsupported", `${quote(jumps)} is not supported`, span);
+    if (name === "push") {
+      this.saved.push([this.features, this.isNamed]);
+    } else if (name === "pop") {
+      if (this.saved.length === 0) throw new SourceError("unmatched", "this `.arch pop` has no `.arch push`", span);
+      [this.features, this.isNamed] = this.saved.pop()!;
+    } else if (name === "default") {
+      [this.features, this.isNamed] = [undefined, false];
+    } else if (name.startsWith(".")) {
+      this.extend(name.slice(1), span);
+    } else {
+      this.chooseCpu(name, span);
+    }
+    this.update();
+  }
+
+  /** Writes no-ops that suit the processor as it is now, each of at most `maxSize` bytes. */
+  nops(maxSize = 0): Fill {
+    if (maxSize === 0 && this.padding !== undefined) return this.padding;
+    const options = { ...this.nopOptions(), maxSize };
+    const fill: Fill = (bytes, at, size) => writeNops(bytes, at, size, options);
+    return maxSize === 0 ? (this.padding = fill) : fill;
+  }
+
+  get longestNop(): number {
+    return longestNop(this.nopOptions());
+  }
+
+  private nopOptions(): NopOptions {
+    const usual = this.isNamed ? undefined : `generic${this.objectBits}`;
+    return { bits: this.bits, tune: this.tune ?? usual, features: this.isNamed ? this.features : undefined };
+  }
+
+  private chooseCpu(name: string, span: Span | undefined): void {
+    const features = architecture(name);
+    if (features === undefined) throw unknown(name, "processor", span);
+    if (this.bits === 64 && !features.has("LM"))
+      throw new SourceError("bad-architecture", `${quote(name)} has no 64-bit mode`, span);
+    [this.features, this.isNamed] = [features, true];
+  }
+
+  private extend(name: string, span: Span | undefined): void {
+    const features = withExtension(this.features, name);
+    if (features === undefined) throw unknown(name, "extension", span);
+    this.features = features;
+  }
+
+  private update(): void {
+    const { bits, rows, features, code16gcc } = this;
+    this.encoder = new Encoder({
+      bits,
+      rows,
+      features,
+      code16gcc,
+      suffixOverridesRegister: this.policies.suffixOverridesRegister,
+    });
+    this.padding = undefined;
+  }
+}
+
+function unknown(name: string, kind: "processor" | "extension", span: Span | undefined): SourceError {
+  const guess = nearest(name, architectureNames()[`${kind}s`]);
+  return new SourceError(
+    "bad-architecture",
+    `there is no ${kind} named ${quote(name)}`,
+    span,
+    guess && `did you mean \`${guess}\`?`,
+  );
+}

@@ -1,0 +1,113 @@
+/** A `jmp` or conditional jump, which takes two bytes until its target proves to be out of reach. */
+import { STB, STT, STV } from "@tsas/elf";
+import { add, type Relocatable, type Span } from "@tsas/expr";
+import { BRANCH, makeFixup, PC_RELATIVE, SIGNED, VIA_PLT, writeInteger } from "../sections/fixup.js";
+import type { Fragment } from "../sections/section.js";
+import { isAddress, type Resolver } from "../symbols/resolver.js";
+import { isExported, type AsmSymbol } from "../symbols/symbol.js";
+import type { Pass, Tail } from "./tail.js";
+
+export const SHORT_SIZE = 2;
+const SHORT_JUMP = 0xeb;
+const LONG_JUMP = 0xe9;
+
+export class Branch implements Tail, Span {
+  size = SHORT_SIZE;
+  /** Where it goes, if that is in its own section and cannot be replaced at link time. */
+  target: Fragment | undefined = undefined;
+  targetOffset = 0;
+  /** The target's place depends on the layout in more than being a label. */
+  isComputed = false;
+
+  constructor(
+    private readonly shortOpcode: number,
+    /** Of the distance in the long form: 2 or 4. */
+    private readonly fieldSize: number,
+    private readonly value: Relocatable<AsmSymbol>,
+    readonly start: number,
+    readonly end: number,
+  ) {}
+
+  get absorbs(): boolean {
+    return false;
+  }
+
+  get longSize(): number {
+    return (this.shortOpcode === SHORT_JUMP ? 1 : 2) + this.fieldSize;
+  }
+
+  estimate(_at: number, fragment: Fragment, resolver: Resolver): number {
+    const { plus, minus, modifier } = this.value;
+    this.isComputed = plus?.fragment === undefined ? plus?.definition !== undefined : minus !== undefined;
+    if (plus !== undefined && isBoundHere(plus, modifier)) this.aim(fragment, resolver);
+    return this.target === undefined ? this.longSize : SHORT_SIZE;
+  }
+
+  measure(at: number, fragment: Fragment, { stretch, regions, resolver }: Pass): number {
+    if (this.size !== SHORT_SIZE) return this.size;
+    if (this.isComputed) this.aim(fragment, resolver);
+    const target = this.target!;
+    let goal = target.address + this.targetOffset;
+    if (stretch !== 0 && target.index > fragment.index) {
+      // The target has not moved yet. It will, unless padding on the way absorbs the stretch; then the next pass tells.
+      if (stretch < 0 || regions[target.index] === regions[fragment.index]) goal += stretch;
+      else if (goal <= at) return SHORT_SIZE;
+    }
+    return isInShortReach(goal - at) ? SHORT_SIZE : this.longSize;
+  }
+
+  write(bytes: Uint8Array | undefined, at: number, fragment: Fragment): void {
+    const { size, target, shortOpcode, value } = this;
+    const fieldSize = size === SHORT_SIZE ? 1 : this.fieldSize;
+    if (size === SHORT_SIZE) {
+      bytes![at] = shortOpcode;
+    } else if (shortOpcode === SHORT_JUMP) {
+      bytes![at] = LONG_JUMP;
+    } else {
+      bytes![at] = 0x0f;
+      bytes![at + 1] = shortOpcode + 0x10;
+    }
+    const field = at + size - fieldSize;
+    if (target !== undefined && !this.isComputed && fieldSize !== 2) {
+      return writeInteger(bytes!, field, target.address + this.targetOffset - (at + size), fieldSize);
+    }
+    let flags = PC_RELATIVE | BRANCH | (fieldSize === 2 ? 0 : SIGNED);
+    if (value.constant === 0 && value.plus !== undefined && mayNeedPlt(value.plus)) flags |= VIA_PLT;
+    // A target that is bound here needs no relocation, even if it is global.
+    const bound =
+      target === undefined ? value : { ...value, plus: fragment.section.symbol, minus: undefined, modifier: undefined };
+    const constant = target === undefined ? value.constant : target.address + this.targetOffset;
+    fragment.section.fixups.push(
+      makeFixup(fragment, field - fragment.address, fieldSize, flags, bound, add(constant, -fieldSize), this),
+    );
+  }
+
+  private aim(fragment: Fragment, resolver: Resolver): void {
+    const value = this.isComputed ? resolver.reduce(this.value, this) : this.value;
+    if (!isAddress(value) || value.plus.fragment?.section !== fragment.section || typeof value.constant !== "number")
+      return;
+    this.target = value.plus.fragment;
+    this.targetOffset = value.plus.offset + value.constant;
+  }
+}
+
+/** `distance` is from the start of the branch. */
+export function isInShortReach(distance: number): boolean {
+  return distance - SHORT_SIZE >= -128 && distance - SHORT_SIZE <= 127;
+}
+
+/** Whether a jump can go straight to this symbol, because no other definition can take its place. */
+function isBoundHere(symbol: AsmSymbol, modifier: string | undefined): boolean {
+  const { details } = symbol;
+  if (modifier !== undefined && modifier !== "plt") return false;
+  if (details === undefined) return true;
+  if (details.type === STT.GNU_IFUNC || details.binding === STB.WEAK) return false;
+  return !isExported(symbol) || details.visibility !== STV.DEFAULT || modifier === undefined;
+}
+
+/** Whether, for all that is known so far, the symbol may be in another module. */
+export function mayNeedPlt(symbol: AsmSymbol): boolean {
+  if (!symbol.isDefined || symbol.details?.binding === STB.WEAK) return true;
+  if (typeof symbol.definition === "object" && symbol.name !== "") return true;
+  return isExported(symbol) && symbol.details!.visibility === STV.DEFAULT;
+}

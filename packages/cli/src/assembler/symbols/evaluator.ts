@@ -1,0 +1,173 @@
+/**
+ * Evaluates an expression where it stands in the source. What is known by then is folded in, which decides the size
+ * of an instruction; the rest stays symbolic for the `Resolver`.
+ */
+import { evaluate, relocatable } from "@tsas/expr";
+import type { Environment, EvaluationError, Expression, Integer, Operation, Reference, Span } from "@tsas/expr";
+import { register, registerNames, type Register } from "@tsas/isa";
+import { SourceError } from "@tsas/syntax";
+import { limitError, nearest, problemOf, quote } from "@tsas/syntax/internal";
+import type { Reporter } from "../reporter.js";
+import type { Output } from "../sections/output.js";
+import { fixedDistance } from "../sections/section.js";
+import { Failure, Resolver } from "./resolver.js";
+import { ANONYMOUS, AsmSymbol, Deferred, spelling, USED, type SymbolValue } from "./symbol.js";
+import type { SymbolTable } from "./table.js";
+
+/** `.eqv` symbols that each use the one before twice take exponential time. */
+const MOST_FORMULA_USES = 10_000;
+
+export class Evaluator implements Environment<AsmSymbol> {
+  private readonly registers = new Map<Register, AsmSymbol>();
+  private readonly activeFormulas = new Set<AsmSymbol>();
+  private formulaUses = 0;
+  private keepsNames = false;
+
+  constructor(
+    private readonly symbols: SymbolTable,
+    private readonly output: Output,
+    private readonly reporter: Reporter,
+    readonly operators: ReadonlyMap<string, Operation>,
+    /** The label at the start of the section of that name. */
+    private readonly sectionStart: (name: string) => AsmSymbol | undefined,
+  ) {}
+
+  value(expression: Expression): SymbolValue {
+    if (expression.kind === "integer" && typeof expression.value === "number") return expression.value;
+    const value = evaluate(expression, this);
+    return typeof value === "object" && value.modifier !== undefined && value.plus === undefined
+      ? this.valueByName(expression)
+      : value;
+  }
+
+  /** As `value`, but it also follows the definitions that were made before their operands were known. */
+  resolved(expression: Expression): SymbolValue {
+    const value = this.value(expression);
+    if (typeof value !== "object" || value.modifier !== undefined) return value;
+    const result = new Resolver(fixedDistance, this.operators, this.sectionStart).reduce(value, expression);
+    return result instanceof Failure ? value : result;
+  }
+
+  constant(expression: Expression): Integer {
+    const value = this.resolved(expression);
+    if (typeof value !== "object") return value;
+    throw new SourceError(
+      "not-constant",
+      "this value must be a constant that is known here",
+      expression,
+      whyUnknown(value),
+    );
+  }
+
+  /** The register that a value stands for, if any. */
+  registerIn(value: SymbolValue): Register | undefined {
+    return typeof value === "object" && value.constant === 0 && value.minus === undefined
+      ? value.plus?.details?.register
+      : undefined;
+  }
+
+  resolve(reference: Reference): SymbolValue {
+    switch (reference.kind) {
+      case "symbol": {
+        const symbol = this.symbols.mention(reference.name, reference.start);
+        symbol.flags |= USED;
+        return symbol.definition === undefined ? relocatable(symbol) : this.definedValue(symbol, reference);
+      }
+      case "here":
+        return this.output.here();
+      case "numeric": {
+        const { label, direction, start } = reference;
+        const symbol =
+          direction === "forward" ? this.symbols.forward(label, start) : this.symbols.backward(label, reference);
+        return typeof symbol.definition === "number" ? symbol.definition : relocatable(symbol);
+      }
+      case "register":
+        return relocatable(this.registerSymbol(registerNamed(reference.name, reference)));
+    }
+  }
+
+  distance(plus: AsmSymbol, minus: AsmSymbol): Integer | undefined {
+    return fixedDistance(plus, minus);
+  }
+
+  defer(operator: string, left: SymbolValue, right: SymbolValue, span: Span): SymbolValue {
+    const { start, end } = this.reporter.locate(this.activeFormulas.size > 0 ? undefined : span);
+    const symbol = new AsmSymbol("", ANONYMOUS, start);
+    symbol.definition = new Deferred(operator, left, right, start, end);
+    return relocatable(symbol);
+  }
+
+  warn({ code, message, span }: EvaluationError): void {
+    this.reporter.doubt({ code, message, span: this.activeFormulas.size > 0 ? undefined : span });
+  }
+
+  /** A relocation such as `limit@GOT` needs the symbol, even one whose value is a known constant. */
+  private valueByName(expression: Expression): SymbolValue {
+    this.keepsNames = true;
+    try {
+      return evaluate(expression, this);
+    } finally {
+      this.keepsNames = false;
+    }
+  }
+
+  private definedValue(symbol: AsmSymbol, reference: Span): SymbolValue {
+    const { definition, details } = symbol;
+    if (details?.formula !== undefined) return this.formulaValue(symbol, details.formula, reference);
+    if (typeof definition !== "object") return this.keepsNames ? relocatable(symbol) : definition!;
+    return !(definition instanceof Deferred) && this.registerIn(definition) ? definition : relocatable(symbol);
+  }
+
+  private formulaValue(symbol: AsmSymbol, formula: Expression, reference: Span): SymbolValue {
+    const active = this.activeFormulas;
+    if (active.size === 0) this.formulaUses = 0;
+    if (active.has(symbol)) throw new SourceError("circular", `${quote(symbol.name)} is defined in terms of itself`);
+    if (++this.formulaUses > MOST_FORMULA_USES) {
+      throw limitError(`this expands to more than ${MOST_FORMULA_USES} uses of \`.eqv\` symbols`);
+    }
+    active.add(symbol);
+    try {
+      return evaluate(formula, this);
+    } catch (thrown) {
+      // The formula's own offsets are in another statement's text.
+      const { code, message, help } = problemOf(thrown);
+      throw new SourceError(code, message, reference, help);
+    } finally {
+      active.delete(symbol);
+    }
+  }
+
+  private registerSymbol(named: Register): AsmSymbol {
+    let symbol = this.registers.get(named);
+    if (symbol === undefined) {
+      symbol = new AsmSymbol(`%${named.name}`, ANONYMOUS, this.reporter.locate().start);
+      symbol.detailed().register = named;
+      this.registers.set(named, symbol);
+    }
+    return symbol;
+  }
+}
+
+export function registerNamed(name: string, span: Span): Register {
+  const found = register(name);
+  if (found !== undefined) return found;
+  const guess = nearest(name, registerNames());
+  throw new SourceError(
+    "unknown-register",
+    `${quote(`%${name}`)} is not a register`,
+    span,
+    guess && `did you mean \`%${guess}\`?`,
+  );
+}
+
+function whyUnknown({ plus, minus }: Exclude<SymbolValue, Integer>): string | undefined {
+  for (const symbol of [plus, minus]) {
+    if (symbol === undefined || symbol.isDefined) continue;
+    return `${quote(spelling(symbol))} is ${symbol.details?.register ? "a register" : "not defined so far"}`;
+  }
+  if (plus?.fragment === undefined) return undefined;
+  if (minus === undefined) return `${quote(spelling(plus))} is an address, which only the linker knows`;
+  return plus.fragment.section === minus.fragment?.section
+    ? "a branch or an alignment lies between the two labels, and its size is not known until the end"
+    : "the two labels are in different sections";
+}
