@@ -1,11 +1,11 @@
 /** The CPUs and extensions that `.arch`, `-march=` and `-mtune=` can name, as sets of the features that rows need. */
 
-/** Each feature, and after `<` those that it builds on. */
+/** Each feature, and after `<` those that it builds on. One marked `~` comes with it, but can be removed alone. */
 const FEATURES = `
-I186 I286<I186 I386<I286 I486<I386 I686 LM FPU I287<FPU I387<I287 TSC MSR CX8 SEP SYSCALL CMOV FXSR NOPL CLFSH LAHF_SAHF
-MMX MMXEXT 3DNOW<MMX 3DNOWEXT<3DNOW PREFETCHW SSE<FXSR SSE2<SSE SSE3<SSE2 SSSE3<SSE3 SSE4.1<SSSE3 SSE4.2<SSE4.1,POPCNT
-SSE4A<SSE3 AES<SSE2 PCLMULQDQ<SSE2 SHA<SSE2 GFNI<SSE2 KL<SSE2 WIDE_KL<KL XSAVE<FXSR XSAVEOPT<XSAVE XSAVEC<XSAVE
-XSAVES<XSAVEC OSPKE<XSAVE MPX<XSAVE LWP<XSAVE AVX<SSE4.2,XSAVE AVX2<AVX F16C<AVX FMA<AVX FMA4<AVX,SSE4A XOP<FMA4
+I186 I286<I186 I386<I286 I486<I386 I686 LM FPU I287<FPU I387<I287 I687<I387 TSC MSR CX8 SEP SYSCALL CMOV FXSR NOPL CLFSH LAHF_SAHF
+MMX MMXEXT 3DNOW<MMX,~PREFETCHW 3DNOWEXT<3DNOW PREFETCHW SSE<FXSR SSE2<SSE SSE3<SSE2 SSSE3<SSE3 SSE4.1<SSSE3 SSE4.2<SSE4.1,~POPCNT
+SSE4A<SSE3 AES<SSE2 PCLMULQDQ<SSE2 SHA<SSE2 GFNI<SSE2 KL<SSE2 WIDE_KL<KL XSAVE<~FXSR XSAVEOPT<XSAVE XSAVEC<XSAVE
+XSAVES<XSAVEC OSPKE<XSAVE MPX<XSAVE LWP<XSAVE AVX<~SSE4.2,XSAVE AVX2<AVX F16C<AVX FMA<AVX FMA4<AVX XOP<FMA4,~SSE4A
 VAES<AVX2 VPCLMULQDQ<AVX2 AVX_VNNI<AVX2 AVX_IFMA<AVX2 AVX_VNNI_INT8<AVX2 AVX_NE_CONVERT<AVX2 AVX512F<AVX2
 AVX512CD<AVX512F AVX512ER<AVX512F AVX512PF<AVX512F AVX512DQ<AVX512F AVX512BW<AVX512F AVX512VL<AVX512F
 AVX512_IFMA<AVX512F AVX512_VBMI<AVX512BW AVX512_VBMI2<AVX512BW AVX512_4FMAPS<AVX512F AVX512_4VNNIW<AVX512F
@@ -22,7 +22,7 @@ const SHARED = { MMXEXT: ["SSE", "3DNOWEXT"], XTEST: ["HLE", "RTM"] };
 
 /** The extensions whose name is not a feature's in lower case. */
 const EXTENSIONS = `
-8087=FPU 87=FPU 287=I287 387=I387 687=I387 sse4=SSE4.2 pclmul=PCLMULQDQ rdrnd=RDRAND tsx=HLE,RTM clflush=CLFSH nop=NOPL
+8087=FPU 87=FPU 287=I287 387=I387 687=I687 sse4=SSE4.2 pclmul=PCLMULQDQ rdrnd=RDRAND tsx=HLE,RTM clflush=CLFSH nop=NOPL
 3dnowa=3DNOWEXT svme=SVM abm=LZCNT,POPCNT bmi=BMI1 prfchw=PREFETCHW se1=SGX avx512ifma=AVX512_IFMA
 avx512vbmi=AVX512_VBMI mwaitx=MONITORX ibt=CET_IBT shstk=CET_SS widekl=WIDE_KL
 `;
@@ -50,7 +50,7 @@ nocona=generic64,SSE3,CX16
 core2=nocona,SSSE3
 corei7=core2,SSE4.2,RDTSCP
 k6=i586,SYSCALL,MMX
-k6_2=k6,3DNOW,PREFETCHW
+k6_2=k6,3DNOW
 athlon=k6_2,I686,SEP,CMOV,NOPL,3DNOWEXT
 k8=athlon,RDTSCP,SSE2,LM,LAHF_SAHF
 opteron=k8
@@ -79,10 +79,10 @@ function read(text: string): Map<string, string[]> {
   return lists;
 }
 
-/** The features with all that they build on. */
-function closure(names: Iterable<string>, bases: ReadonlyMap<string, string[]>): Set<string> {
+/** The names with all that they build on, and with what merely comes with them unless `strict`. */
+function closure(names: Iterable<string>, bases: ReadonlyMap<string, string[]>, strict = false): Set<string> {
   const all = new Set(names);
-  for (const name of all) for (const base of bases.get(name) ?? []) all.add(base);
+  for (const name of all) for (const base of bases.get(name) ?? []) all.add(strict ? base : base.replace("~", ""));
   return all;
 }
 
@@ -127,7 +127,7 @@ export function withExtension(
   // "sse4" adds both of its parts, and "nosse4" removes both.
   const removed = name.startsWith("no") ? known.get(name === "nosse4" ? "sse4.1" : name.slice(2)) : undefined;
   if (removed === undefined) return undefined;
-  const survives = (feature: string): boolean => !removed.some((gone) => closure([feature], bases).has(gone));
+  const survives = (feature: string): boolean => !removed.some((gone) => closure([feature], bases, true).has(gone));
   return withShared(new Set(present.filter(survives)));
 }
 

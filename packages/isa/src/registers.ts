@@ -44,11 +44,33 @@ function defineGeneral(low: string, suffix: string, size: number, classes: numbe
   });
 }
 
-function defineNumbered(stem: string, count: number, size: number, classes: number, firstOf64Bits: number): void {
-  for (let number = 0; number < count; number++) {
-    const needs = (number >= firstOf64Bits ? is.NEEDS_64_BITS : 0) | (number >= 16 ? is.NEEDS_EVEX : 0);
-    define(stem + number, number, size, classes, needs);
-  }
+/** By stem: how many there are, their size, their classes, and the first that only 64-bit mode has. */
+const NUMBERED: Readonly<Record<string, readonly [number, number, number, number]>> = {
+  mm: [8, 0, is.MM, 8],
+  xmm: [32, 16, is.XMM, 8],
+  ymm: [32, 32, is.YMM, 8],
+  zmm: [32, 64, is.ZMM, 8],
+  k: [8, 0, is.MASK, 8],
+  // Outside 64-bit mode, a lock prefix reaches %cr8 and above.
+  cr: [16, 0, is.CONTROL, 16],
+  dr: [16, 0, is.DEBUG, 8],
+  db: [16, 0, is.DEBUG, 8],
+  tr: [8, 0, is.TEST, 8],
+  bnd: [4, 0, is.BOUND, 4],
+  tmm: [8, 0, is.TILE, 0],
+};
+
+/** These are most of the registers and few programs use many, so each is made when it is first asked for. */
+function defineNumbered(name: string): Register | undefined {
+  let digits = name.length;
+  while (name[digits - 1] <= "9" && name[digits - 1] >= "0") digits--;
+  const stem = name.slice(0, digits);
+  const number = Number(name.slice(digits)) | 0;
+  if (digits === name.length || !Object.hasOwn(NUMBERED, stem) || stem + number !== name) return undefined;
+  const [count, size, classes, firstOf64Bits] = NUMBERED[stem];
+  const needs = (number >= firstOf64Bits ? is.NEEDS_64_BITS : 0) | (number >= 16 ? is.NEEDS_EVEX : 0);
+  if (number < count) define(name, number, size, classes, needs);
+  return named.get(name);
 }
 
 defineGeneral("al cl dl bl ah ch dh bh", "b", 1, is.R8, is.AL);
@@ -66,26 +88,18 @@ define("riz", ZERO_INDEX, 8, 0, is.NEEDS_64_BITS);
 define("eiz", ZERO_INDEX, 4, 0, 0);
 define("st", 0, 0, is.ST | is.ST0, 0);
 for (let number = 0; number < 8; number++) define(`st(${number})`, number, 0, number ? is.ST : is.ST | is.ST0, 0);
-defineNumbered("mm", 8, 0, is.MM, 8);
-defineNumbered("xmm", 32, 16, is.XMM, 8);
-defineNumbered("ymm", 32, 32, is.YMM, 8);
-defineNumbered("zmm", 32, 64, is.ZMM, 8);
-defineNumbered("k", 8, 0, is.MASK, 8);
-// Outside 64-bit mode, a lock prefix reaches %cr8 and above.
-defineNumbered("cr", 16, 0, is.CONTROL, 16);
-defineNumbered("dr", 16, 0, is.DEBUG, 8);
-defineNumbered("db", 16, 0, is.DEBUG, 8);
-defineNumbered("tr", 8, 0, is.TEST, 8);
-defineNumbered("bnd", 4, 0, is.BOUND, 4);
-defineNumbered("tmm", 8, 0, is.TILE, 0);
+const UNNUMBERED = [...named.keys()];
 
 /** The register of that name, which is in lower case and without `%`. */
 export function register(name: string): Register | undefined {
-  return named.get(name);
+  return named.get(name) ?? defineNumbered(name);
 }
 
 export function registerNames(): string[] {
-  return [...named.keys()];
+  const numbered = Object.entries(NUMBERED).flatMap(([stem, [count]]) =>
+    Array.from({ length: count }, (_, i) => stem + i),
+  );
+  return [...UNNUMBERED, ...numbered];
 }
 
 /** The part of a general register, or the whole, that has that size: %ax for %eax and 2. */

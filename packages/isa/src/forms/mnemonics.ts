@@ -2,7 +2,7 @@
 import { prefixRow, prefixNames } from "../encoding/prefix-names.js";
 import { TABLE } from "../table/index.js";
 import { BRANCH, COMPUTES_ADDRESS, EVEX, VEX_ON_REQUEST, type Form, type Mode } from "./form.js";
-import { addForms, SUFFIX_SIZES } from "./row-forms.js";
+import { addForms, sizeOfSuffix } from "./row-forms.js";
 import { namesOf, Table, type Row } from "./rows.js";
 
 export interface Mnemonic {
@@ -18,9 +18,13 @@ export interface Mnemonic {
   readonly hints: readonly string[] | undefined;
 }
 
-const HINTS = new Map(
-  Object.entries({ ",pt": "ht", ",pn": "hnt", ".s": "{swap}", ".d8": "{disp8}", ".d32": "{disp32}" }),
-);
+const HINTS: Readonly<Record<string, string>> = {
+  ",pt": "ht",
+  ",pn": "hnt",
+  ".s": "{swap}",
+  ".d8": "{disp8}",
+  ".d32": "{disp32}",
+};
 const HINT = /(,p[tn]|\.s|\.d8|\.d32)$/;
 const SUFFIXES = "bwlqsxyz";
 
@@ -61,16 +65,16 @@ export class Mnemonics {
     const plain = this.rows(spelling);
     if (suffixed.length + plain.length === 0) return undefined;
     const all: Form[] = [];
-    for (const row of suffixed) addForms(all, row, suffix, this.mode);
-    for (const row of plain) addForms(all, row, "", this.mode);
+    for (let i = 0; i < suffixed.length; i++) addForms(all, suffixed[i], suffix, this.mode);
+    for (let i = 0; i < plain.length; i++) addForms(all, plain[i], "", this.mode);
     const { features } = this;
     const forms = features === undefined ? all : all.filter((form) => missingFeatures(form, features).length === 0);
     let traits = 0;
-    for (const form of all) traits |= form.traits;
+    for (let i = 0; i < all.length; i++) traits |= all[i].traits;
     return {
-      forms: forms.sort((a, b) => rank(a) - rank(b)),
+      forms: forms.some(rank) ? forms.sort((a, b) => rank(a) - rank(b)) : forms,
       stem: suffixed.length > 0 ? stem : spelling,
-      size: suffixed.length > 0 ? (SUFFIX_SIZES.get(suffix) ?? 0) : 0,
+      size: suffixed.length > 0 ? sizeOfSuffix(suffix) : 0,
       isBranch: (traits & BRANCH) !== 0,
       computesAddress: (traits & COMPUTES_ADDRESS) !== 0,
       hints: undefined,
@@ -81,7 +85,7 @@ export class Mnemonics {
     const hints: string[] = [];
     let bare = spelling;
     for (let hint; hints.length < 2 && (hint = HINT.exec(bare)) !== null; bare = bare.slice(0, hint.index)) {
-      hints.push(HINTS.get(hint[0])!);
+      hints.push(HINTS[hint[0]]);
     }
     const mnemonic = hints.length > 0 ? this.read(bare) : undefined;
     if (mnemonic === undefined || (spelling.includes(",") && !/^(j|loop)/.test(bare))) return undefined;
@@ -115,7 +119,7 @@ export function mnemonicsFor(mode: Mode, extra?: Table, features?: ReadonlySet<s
 
 /** A table of a user's rows. They are all read at once, so that a mistake shows where it was made. */
 export function tableOf(rows: readonly string[]): Table {
-  const lines = rows.flatMap((text) => text.split(/\r?\n/)).map((line) => line.trim());
+  const lines = rows.flatMap((text) => text.split(/\r?\n/)).map((line) => line.trim().replaceAll("\t", "  "));
   const wanted = lines.filter((line) => line !== "" && line[0] !== "#");
   for (const line of wanted) {
     try {
@@ -135,6 +139,8 @@ function checkRow(line: string): void {
     }
     const [row] = table.rows(name);
     if (row === undefined) throw new Error("a row has a name, operands (or -) and an encoding");
+    if (!/^([bwlq]*|\([bwlq]+\)|s|[xyz]+)$/.test(row.suffixes))
+      throw new Error(`":${row.suffixes}" is not a set of suffixes`);
     for (const bits of [32, 64] as const) addForms([], row, "", { bits, code16gcc: false });
   }
 }

@@ -2,6 +2,7 @@
 import * as is from "../operand-classes.js";
 import { register } from "../registers.js";
 import * as trait from "./form.js";
+import { lookup } from "./lookup.js";
 
 export interface OperandType {
   classes: number;
@@ -23,59 +24,56 @@ export interface OperandType {
   pointer: number;
 }
 
-const REGISTER_CLASSES = new Map(
-  Object.entries({
-    r8: is.R8,
-    r16: is.R16,
-    r32: is.R32,
-    r64: is.R64,
-    sreg: is.SEGMENT,
-    cr: is.CONTROL,
-    dr: is.DEBUG,
-    tr: is.TEST,
-    "st(i)": is.ST,
-    mm: is.MM,
-    xmm: is.XMM,
-    ymm: is.YMM,
-    zmm: is.ZMM,
-    k: is.MASK,
-    bnd: is.BOUND,
-    tmm: is.TILE,
-  }),
-);
+const REGISTER_CLASSES = lookup({
+  r8: is.R8,
+  r16: is.R16,
+  r32: is.R32,
+  r64: is.R64,
+  sreg: is.SEGMENT,
+  cr: is.CONTROL,
+  dr: is.DEBUG,
+  tr: is.TEST,
+  "st(i)": is.ST,
+  mm: is.MM,
+  xmm: is.XMM,
+  ymm: is.YMM,
+  zmm: is.ZMM,
+  k: is.MASK,
+  bnd: is.BOUND,
+  tmm: is.TILE,
+});
 /** Implied registers that are common enough to have a class of their own. */
-const IMPLIED_CLASSES = new Map(
-  Object.entries({ al: is.AL, ax: is.AX, eax: is.EAX, rax: is.RAX, cl: is.CL, dx: is.PORT, st: is.ST0 }),
-);
+const IMPLIED_CLASSES = lookup({ al: is.AL, ax: is.AX, eax: is.EAX, rax: is.RAX, cl: is.CL, dx: is.PORT, st: is.ST0 });
 /** The whole vector, a half, a quarter and an eighth. */
-const VECTOR_DIVISORS = new Map(Object.entries({ v: 1, vh: 2, vq: 4, vo: 8 }));
-const IMMEDIATES = new Map(
-  Object.entries({
-    1: [is.ONE, 0],
-    3: [is.THREE, 0],
-    imm4: [is.IMM4, 0],
-    imm8: [is.IMM8, 1],
-    imm8s: [is.IMM8S, 1],
-    imm16: [is.IMM16, 2],
-    imm32: [is.IMM32 | is.IMM32S, 4],
-    imm32s: [is.IMM32S, 4],
-    imm64: [is.IMM64, 8],
-  }),
-);
+const VECTOR_DIVISORS = lookup({ v: 1, vh: 2, vq: 4, vo: 8 });
+const IMMEDIATES = lookup({
+  1: [is.ONE, 0],
+  3: [is.THREE, 0],
+  imm4: [is.IMM4, 0],
+  imm8: [is.IMM8, 1],
+  imm8s: [is.IMM8S, 1],
+  imm16: [is.IMM16, 2],
+  imm32: [is.IMM32 | is.IMM32S, 4],
+  imm32s: [is.IMM32S, 4],
+  imm64: [is.IMM64, 8],
+});
 const IMMEDIATE_OF_SIZE = ["", "imm8", "imm16", "", "imm32", "", "", "", "imm32s"];
-const DECORATIONS = new Map(
-  Object.entries({ "k}": is.NEEDS_MASKING, "z}": is.NEEDS_ZEROING, "er}": is.NEEDS_ROUNDING, "sae}": is.NEEDS_SAE }),
-);
-const POINTERS = new Map(Object.entries({ "m:bx": 3, "m:si": 6, "m:di": 7 }));
+const DECORATIONS = lookup({
+  "k}": is.NEEDS_MASKING,
+  "z}": is.NEEDS_ZEROING,
+  "er}": is.NEEDS_ROUNDING,
+  "sae}": is.NEEDS_SAE,
+});
+const POINTERS = lookup({ "m:bx": 3, "m:si": 6, "m:di": 7 });
 
-const known = new Map<string, OperandType>();
+/** By text, then by size and vector length. */
+const known = new Map<string, OperandType[]>();
 
 /** `size` is the operation's and `vector` the vector's, in bytes. The result is shared: do not change it. */
 export function operandType(text: string, size: number, vector: number): OperandType {
-  const key = `${text} ${size + vector}`;
-  let type = known.get(key);
-  if (type === undefined) known.set(key, (type = parse(text, size, vector)));
-  return type;
+  let types = known.get(text);
+  if (types === undefined) known.set(text, (types = []));
+  return (types[size + vector] ??= parse(text, size, vector));
 }
 
 function parse(text: string, size: number, vector: number): OperandType {
@@ -98,13 +96,15 @@ function parse(text: string, size: number, vector: number): OperandType {
     type.allows |= is.NEEDS_INDIRECT;
   }
   const parts = text.slice(indirect ? 1 : 0).split("{");
-  for (const word of parts[0].split("/")) {
+  const words = parts[0].split("/");
+  for (let i = 0; i < words.length; i++) {
+    const word = words[i];
     if (!addRegister(type, word, size, vector) && !addMemory(type, word, vector) && !addField(type, word, size)) {
       throw new Error(`"${word}" is not a kind of operand`);
     }
   }
   for (let i = 1; i < parts.length; i++) {
-    const need = DECORATIONS.get(parts[i]);
+    const need = DECORATIONS[parts[i]];
     if (need === undefined) throw new Error(`"{${parts[i]}" is not one of {k}, {z}, {er} and {sae}`);
     type.allows |= need;
   }
@@ -123,18 +123,18 @@ function addRegister(type: OperandType, word: string, size: number, vector: numb
     type.sized = true;
     type.memorySize = size;
     type.encoded = word === "r";
-  } else if (VECTOR_DIVISORS.has(word)) {
+  } else if (word in VECTOR_DIVISORS) {
     if (vector === 0) throw new Error(`"${word}" takes the vector length, so it needs a VEX, XOP or EVEX encoding`);
-    type.memorySize = vector / VECTOR_DIVISORS.get(word)!;
+    type.memorySize = vector / VECTOR_DIVISORS[word];
     type.classes |= type.memorySize === 64 ? is.ZMM : type.memorySize === 32 ? is.YMM : is.XMM;
     type.encoded = true;
-  } else if (REGISTER_CLASSES.has(word)) {
-    type.classes |= REGISTER_CLASSES.get(word)!;
+  } else if (word in REGISTER_CLASSES) {
+    type.classes |= REGISTER_CLASSES[word];
     type.memorySize = word === "zmm" ? 64 : word === "ymm" ? 32 : 16;
     type.encoded = true;
     if (word === "cr") type.traits |= trait.CONTROL_REGISTER;
-  } else if (IMPLIED_CLASSES.has(word)) {
-    type.classes |= IMPLIED_CLASSES.get(word)!;
+  } else if (word in IMPLIED_CLASSES) {
+    type.classes |= IMPLIED_CLASSES[word];
   } else {
     const fixed = register(word);
     if (fixed === undefined) return false;
@@ -146,14 +146,14 @@ function addRegister(type: OperandType, word: string, size: number, vector: numb
 }
 
 function addMemory(type: OperandType, word: string, vector: number): boolean {
-  if (/^m\d*$/.test(word) || word === "mib" || word === "sibmem") {
+  if ((word[0] === "m" && Number(word.slice(1)) >= 0) || word === "mib" || word === "sibmem") {
     type.classes |= is.MEMORY;
     type.encoded = true;
-    type.memorySize = Number(word.slice(1)) / 8 || type.memorySize || vector;
+    type.memorySize = Number(word.slice(1)) >> 3 || type.memorySize || vector;
     if (word === "mib") type.traits |= trait.NO_RIP;
     if (word === "sibmem") type.traits |= trait.NO_RIP | trait.NEEDS_SIB;
   } else if (word === "b16" || word === "b32" || word === "b64") {
-    type.broadcastSize = Number(word.slice(1)) / 8;
+    type.broadcastSize = Number(word.slice(1)) >> 3;
     type.allows |= is.NEEDS_BROADCAST;
   } else if (word.startsWith("vsib:")) {
     type.classes |= (operandType(word.slice(5), 0, vector).classes & is.VECTOR) << is.VSIB_SHIFT;
@@ -161,10 +161,10 @@ function addMemory(type: OperandType, word: string, vector: number): boolean {
     type.encoded = true;
   } else if (word === "moffs") {
     type.classes |= is.ABSOLUTE;
-  } else if (POINTERS.has(word)) {
+  } else if (word in POINTERS) {
     type.classes |= is.MEMORY;
     type.traits |= trait.STRING;
-    type.pointer = POINTERS.get(word)!;
+    type.pointer = POINTERS[word];
   } else {
     return false;
   }
@@ -179,7 +179,7 @@ function addField(type: OperandType, word: string, size: number): boolean {
     return true;
   }
   if (word === "imm") requireSize(word, size);
-  const immediate = IMMEDIATES.get(word === "imm" ? IMMEDIATE_OF_SIZE[size] : word);
+  const immediate = IMMEDIATES[word === "imm" ? IMMEDIATE_OF_SIZE[size] : word];
   if (immediate === undefined) return false;
   type.classes |= is.IMMEDIATE;
   type.fits = immediate[0];

@@ -24,9 +24,6 @@ interface Choice {
   number: number;
 }
 
-const LIST = /\[([^\]]*)\]/g;
-const COLUMN_GAP = /\s{2,}|\t/;
-
 export class Table {
   /** Each begins with a newline, as does each of its rows. */
   private readonly texts: readonly string[];
@@ -41,9 +38,11 @@ export class Table {
     const known = this.rowsByName.get(name);
     if (known !== undefined) return known;
     const rows: Row[] = [];
-    if (!/^[a-z][\w.-]*$/.test(name)) return rows;
+    if (!isName(name)) return rows;
     const choice: Choice = { item: 0, items: 0, family: "", number: 0 };
-    for (const line of this.candidates(name)) {
+    const lines = this.candidates(name);
+    for (let i = 0; i < lines.length; i++) {
+      const line = lines[i];
       choice.items = 0;
       choice.family = "";
       if (matches(line, 0, name, 0, choice)) rows.push(unfold(line, name, choice));
@@ -65,7 +64,8 @@ export class Table {
     if (lines === undefined) {
       const found: string[] = [];
       const lineStart = `\n${name[0]}`;
-      for (const text of this.texts) {
+      for (let i = 0; i < this.texts.length; i++) {
+        const text = this.texts[i];
         for (let at = text.indexOf(lineStart); at >= 0; at = text.indexOf(lineStart, at + 2)) {
           const second = text[at + 2];
           if (second === name[1] || second === "[" || second === "<" || name.length === 1) {
@@ -77,6 +77,11 @@ export class Table {
     }
     return lines;
   }
+}
+
+/** The characters that mean something in a row's name cannot be a part of a mnemonic. */
+function isName(name: string): boolean {
+  return name[0] >= "a" && !name.includes(" ") && !name.includes(":") && !name.includes("[") && !name.includes("<");
 }
 
 export function namesOf(line: string): string[] {
@@ -120,18 +125,34 @@ function matches(line: string, at: number, name: string, from: number, choice: C
     }
     return false;
   }
-  return from === name.length && (next === " " || next === ":" || next === "\t");
+  return from === name.length && (next === " " || next === ":");
+}
+
+function withItemChosen(line: string, choice: Choice): string {
+  let chosen = "";
+  let end = 0;
+  for (let start = line.indexOf("["); start >= 0 && line.includes("]", start); start = line.indexOf("[", end)) {
+    chosen += line.slice(end, start);
+    end = line.indexOf("]", start) + 1;
+    const items = line.slice(start + 1, end - 1).split(",");
+    if (items.length !== choice.items) throw new Error(`${line.slice(start, end)} should list ${choice.items} items`);
+    chosen += items[choice.item];
+  }
+  return chosen + line.slice(end);
+}
+
+function columnsOf(line: string): string[] {
+  const columns: string[] = [];
+  for (let gap = line.indexOf("  "); gap >= 0; gap = line.indexOf("  ")) {
+    columns.push(line.slice(0, gap));
+    line = line.slice(gap).trimStart();
+  }
+  if (line !== "") columns.push(line);
+  return columns;
 }
 
 function unfold(line: string, name: string, choice: Choice): Row {
-  if (choice.items > 0) {
-    line = line.replace(LIST, (list: string, inside: string) => {
-      const items = inside.split(",");
-      if (items.length !== choice.items) throw new Error(`the list ${list} should have ${choice.items} items`);
-      return items[choice.item];
-    });
-  }
-  const columns = line.split(COLUMN_GAP);
+  const columns = columnsOf(choice.items > 0 ? withItemChosen(line, choice) : line);
   if (columns.length < 3 || columns.length > 4) {
     throw new Error("a row has a name, operands (or -), an encoding and optional notes, two or more spaces apart");
   }
