@@ -29,6 +29,8 @@ const result = await build({
   platform: "node",
   format: "cjs",
   target: "node20",
+  // Code that comes from a cache cannot use import(), so the lazy imports of Node's modules become require().
+  supported: { "dynamic-import": false },
   minifyWhitespace: !values.profile,
   minifySyntax: !values.profile,
   banner: { js: licences.join("\n") },

@@ -1,11 +1,10 @@
 /**
- * The listing of `-S` and `-a`:
+ * The listing of `-S` and `-a`: the source line by line, beside what `assemble()` says became of each statement.
  *
- *     hello.s:
- *                                              .text:
- *         7  00000005  e8 fc ff ff ff           call    puts    / say it
- *                         ^^^^^^^^^^^ R_386_PC32 puts - 4
+ *     9  00000005  e8 fc ff ff ff                   call    puts    / say it
+ *                     ^^^^^^^^^^^ R_386_PC32 puts - 4
  */
+import { basename } from "node:path";
 import { decodeSource, printable, SourceMap } from "@tsas/syntax/internal";
 import type { AssembleResult, InputFile } from "../index.js";
 import type { ListingStyle } from "./flags/settings.js";
@@ -31,7 +30,9 @@ export function formatListing(
 
   for (let i = 0; i < entries.length;) {
     const { input, start } = entries[i];
+    const previous = i === 0 ? waiting[0] : cursors.get(entries[i - 1].input)!;
     if (!cursors.has(input)) {
+      previous.listThroughInclude(basename(input), page);
       cursors.set(
         input,
         new Cursor(
@@ -74,7 +75,19 @@ class Cursor {
 
   take(line: number): string {
     this.nextLine = line + 1;
+    return this.textOf(line);
+  }
+
+  private textOf(line: number): string {
     return this.source.text.slice(...this.source.lineSpan(line));
+  }
+
+  /** An `.include` has no entry of its own, so it is found by its text. */
+  listThroughInclude(name: string, page: Page): void {
+    for (let line = this.nextLine; line <= this.lastLine; line++) {
+      const text = this.textOf(line);
+      if (/\.include\b/i.test(text) && text.includes(name)) return this.listUpTo(line + 1, page);
+    }
   }
 
   /** Lists the lines that hold no statement: comments, definitions of macros, and what a condition left out. */
@@ -124,7 +137,9 @@ class Page {
     if (bytes.length === 0) this.row(line, offset, size > 0 ? `(${size} bytes)` : "", text);
 
     const byRow = new Map<number, Output["relocations"][number][]>();
-    for (let row = 0; row < Math.min(MAX_ROWS, bytes.length / BYTES_PER_ROW); row++) byRow.set(row, []);
+    const isFilling = bytes.length > 2 * BYTES_PER_ROW && bytes.every((byte) => byte === bytes[0]);
+    const rows = Math.min(isFilling ? 1 : MAX_ROWS, bytes.length / BYTES_PER_ROW);
+    for (let row = 0; row < rows; row++) byRow.set(row, []);
     for (const relocation of relocations) {
       const row = Math.floor((relocation.offset - offset) / BYTES_PER_ROW);
       byRow.set(row, [...(byRow.get(row) ?? []), relocation]);

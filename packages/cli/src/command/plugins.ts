@@ -13,13 +13,14 @@ export async function loadPlugin(path: string, importModule: ImportModule): Prom
     new CommandError("plugin", `cannot load the plugin ${path}: ${reason}`, help);
   if (!statusOf(path)?.isFile()) throw failure("there is no such file");
 
-  // Node would end quietly if the module waited for something that nothing is left to bring about.
-  const abandoned = new Promise<never>((_, reject) => {
-    process.once("beforeExit", () => reject(new Error("it never finishes loading")));
-  });
-  const module = await Promise.race([importModule(pathToFileURL(path).href), abandoned]).catch((error: unknown) => {
-    throw failure(reasonOf(error).split("\n")[0]);
-  });
+  // Left to itself, Node would end quietly if the module waited for ever, and print a trace if a task of its threw.
+  let fail!: (error: unknown) => void;
+  const stalled = (): void => fail("it never finishes loading");
+  const module = await new Promise<{ default?: unknown }>((resolve, reject) => {
+    fail = (error) => reject(failure(reasonOf(error).split("\n")[0]));
+    process.on("beforeExit", stalled).on("uncaughtException", fail);
+    importModule(pathToFileURL(path).href).then(resolve, fail);
+  }).finally(() => process.off("beforeExit", stalled).off("uncaughtException", fail));
 
   const extensions = [module.default].flat();
   if (extensions.some((extension) => typeof extension !== "object" || extension === null)) {

@@ -51,11 +51,8 @@ test("a cache that cannot be written is done without", () => {
 });
 
 test("a plain run loads none of Node's larger modules", () => {
-  const folder = new Folder({
-    "a.s": "nop\n",
-    "spy.cjs": "process.on('exit', () => fs.writeSync(1, process.moduleLoadList.join('\\n')));",
-  });
-  folder.write({ "spy.cjs": `const fs = require("node:fs"); ${folder.text("spy.cjs")}` });
+  const spy = "process.on('exit', () => require('node:fs').writeSync(1, process.moduleLoadList.join('\\n')));";
+  const folder = new Folder({ "a.s": "nop\n", "spy.cjs": spy });
   const loaded = folder.succeed([process.execPath, "--require=./spy.cjs", TSAS, "a.s"]);
   expect(loaded).toMatch(/^NativeModule fs$/m);
   expect(loaded).not.toMatch(/^NativeModule (child_process|zlib|tty|net|stream)$/m);

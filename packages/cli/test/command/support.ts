@@ -68,7 +68,8 @@ export class Folder {
   }
 
   run([program, ...args]: string[], options: SpawnSyncOptions = {}) {
-    const env = { ...process.env, CPP: "", M4: "", PWD: this.path, ...options.env };
+    // Node would read the extra certificates at every start, which takes longer than the command itself.
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, CPP: "", M4: "", PWD: this.path, ...options.env };
     const result = spawnSync(program, args, { cwd: this.path, timeout: 110_000, maxBuffer: 2 ** 28, ...options, env });
     if (result.error) throw result.error;
     return {

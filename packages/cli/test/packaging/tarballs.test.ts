@@ -63,7 +63,8 @@ describe.each(PACKAGES)("the tarball of @tsas/%s", (name) => {
     const { dependencies = {} } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     for (const file of packed.get(`@tsas/${name}`)!.files.filter((path) => path.startsWith("dist/"))) {
       const imports = readFileSync(join(folder, file), "utf8").matchAll(/^(?:import|export) .* from "([^.].*)";$/gm);
-      for (const [, imported] of imports) expect(Object.keys(dependencies), file).toContain(imported);
+      for (const [, imported] of imports)
+        expect(Object.keys(dependencies), file).toContain(imported.replace("/internal", ""));
     }
   });
 });
@@ -110,7 +111,15 @@ test("all five bundle for a browser, and run where there is nothing but the lang
     write: false,
   });
   expect(warnings).toEqual([]);
-  expect(JSON.parse(runInNewContext(`${outputFiles[0].text}; JSON.stringify(page.results)`))).toMatchSnapshot();
+  expect(JSON.parse(runInNewContext(`${outputFiles[0].text}; JSON.stringify(page.results)`))).toEqual({
+    fromText: [0x90, 1, 1],
+    fromBytes: [0xc3],
+    message: ["<input>:1:1: error"],
+    elf: 32,
+    expr: [42, 0, 0, 0xc0, 0x3f],
+    isa: [0x55],
+    syntax: "nop",
+  });
 });
 
 describe("the examples", () => {

@@ -148,7 +148,7 @@ export const gnuFlags: FlagTable = {
     {
       // prettier-ignore
       spellings: [
-        "-D", "-J", "-K", "-k", "-Qy", "-Qn", "-q", "-s", "-w", "-X", "--divide", "--nocpp", "--no-pad-sections",
+        "-D", "-J", "-k", "-Qy", "-Qn", "-q", "-s", "-w", "-X", "--divide", "--nocpp", "--no-pad-sections",
         "--traditional-format", "--reduce-memory-overheads", "--hash-size <n>", "--listing-lhs-width <n>",
         "--listing-lhs-width2 <n>", "--listing-rhs-width <n>", "--listing-cont-lines <n>",
       ],

@@ -15,7 +15,8 @@ export function unknownFlag(argument: string, table: FlagTable, other: FlagTable
   const foreign = matchFlag(other, argument);
   const near = likeliest(typed, names);
   // A one-letter flag with a joined value matches almost anything, so a near name is the better guess.
-  if (foreign !== undefined && (near === undefined || !foreign.value || foreign.name.length > 2)) {
+  const isGuess = near !== undefined && foreign?.name.length === 2 && foreign.value;
+  if (foreign !== undefined && other.flags.includes(foreign.flag) && !isGuess) {
     const { counterpart, refused } = foreign.flag;
     const switchOver = `--dialect=${other.title.toLowerCase()}`;
     const cure = counterpart ? `use ${counterpart} here, or ${switchOver}` : `it needs ${switchOver}`;

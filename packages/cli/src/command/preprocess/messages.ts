@@ -27,7 +27,13 @@ export function toMessages(run: ToolRun, complaints: Complaint[], rest: string[]
   const lines = new Map([[typed.name, typed.text.split("\n")]]);
   const messages: Message[] = complaints.map((complaint) => {
     if (!lines.has(complaint.file)) lines.set(complaint.file, linesOf(complaint.file));
-    return atWholeLine(complaint, lines.get(complaint.file)![complaint.line - 1] ?? "");
+    const text = lines.get(complaint.file)!;
+    // In traditional mode GCC's cpp blames the line after the `#include` of a header that is missing.
+    const missing = /^(.+): No such file/.exec(complaint.message)?.[1];
+    const isLate =
+      missing !== undefined && text[complaint.line - 2]?.includes(missing) && text[complaint.line - 2].startsWith("#");
+    const line = complaint.line - (isLate ? 1 : 0);
+    return atWholeLine({ ...complaint, line }, text[line - 1] ?? "");
   });
   const quoted = rest.slice(0, MAX_QUOTED_LINES);
   if (run.failure !== undefined && !complaints.some(({ severity }) => severity === "error")) {
