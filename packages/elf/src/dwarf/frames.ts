@@ -64,14 +64,21 @@ function countInitial(instructions: readonly FrameInstruction<unknown>[]): numbe
   return index < 0 ? instructions.length : index;
 }
 
+interface Cie {
+  readonly offset: number;
+  /** How many instructions it holds, and their bytes. */
+  readonly count: number;
+  readonly rules: string;
+}
+
 class FrameWriter<Target> {
   private readonly out = new SectionBuilder<Target>();
   private readonly instructions: InstructionWriter<Target>;
   private readonly forExceptions: boolean;
   private readonly addressSize: number;
   private readonly dataAlignment: number;
-  /** The offset of each CIE, by its personality's target and then by all else that it holds. */
-  private readonly cies = new Map<Target | undefined, Map<string, number>>();
+  /** By the personality's target and then by all else that a CIE holds but its rules. */
+  private readonly cies = new Map<Target | undefined, Map<string, Cie[]>>();
 
   constructor(private readonly options: FrameOptions<Target>) {
     const { format, bits } = options;
@@ -87,8 +94,7 @@ class FrameWriter<Target> {
   add(procedure: Procedure<Target>, isLast: boolean): void {
     const { out, addressSize } = this;
     const { start, size, instructions, lsda } = procedure;
-    const initial = countInitial(instructions);
-    const cie = this.cieFor(procedure, initial);
+    const { offset: cie, count: initial } = this.cieFor(procedure, countInitial(instructions));
     const body = out.beginLength();
     if (this.forExceptions) {
       if (!isUpTo(size, 0xffff_ffff)) throw new ElfError(`.eh_frame cannot describe a procedure of ${size} bytes`);
@@ -110,14 +116,16 @@ class FrameWriter<Target> {
     return { ...this.out.finish(), labels: this.instructions.labels };
   }
 
-  private cieFor(procedure: Procedure<Target>, initial: number): number {
+  /** The latest CIE whose rules the procedure starts with, or else a new one with all its `initial` rules. */
+  private cieFor(procedure: Procedure<Target>, initial: number): Cie {
     const { out, forExceptions } = this;
     const { returnColumn, signalFrame = false, instructions } = procedure;
     const personality = forExceptions ? procedure.personality : undefined;
     const lsda = forExceptions ? procedure.lsda : undefined;
     const offset = out.size;
     this.instructions.write(instructions, 0, initial);
-    let key = `${returnColumn} ${signalFrame} ${lsda?.encoding} ${out.takeBack(offset)}`;
+    const rules = out.takeBack(offset);
+    let key = `${returnColumn} ${signalFrame} ${lsda?.encoding}`;
     let target: Target | undefined;
     if (personality !== undefined) {
       const { encoding, value } = personality;
@@ -126,11 +134,14 @@ class FrameWriter<Target> {
     }
     let known = this.cies.get(target);
     if (known === undefined) this.cies.set(target, (known = new Map()));
-    const shared = known.get(key);
+    const candidates = known.get(key) ?? [];
+    const shared = candidates.findLast((cie) => rules.startsWith(cie.rules));
     if (shared !== undefined) return shared;
-    known.set(key, offset);
+    const cie = { offset, count: initial, rules };
+    known.set(key, candidates);
+    candidates.push(cie);
     this.writeCie({ ...procedure, personality, lsda }, initial);
-    return offset;
+    return cie;
   }
 
   private writeCie(

@@ -91,6 +91,8 @@ export class Lines {
         });
       return;
     }
+    // Compilers give line 0 to code that comes from no line, and GNU as lets the row before it run on.
+    if (line === 0 && view === undefined) return;
     let sequence = this.sequences.get(part);
     if (sequence === undefined) this.sequences.set(part, (sequence = { rows: [], view: 0 }));
     const last: Row | undefined = sequence.rows.at(-1);

@@ -212,6 +212,5 @@ export const SECTION_DIRECTIVES: Directives = named({
     if (section.group === undefined) section.group = { signature: textOf(name), comdat: false };
     else as.reporter.doubt({ code: "section-attributes", message: `${quote(section.name)} is already in a group` });
   }),
-  // ELF has no such flag: a linker goes by the section's name, or by its group.
-  ".linkonce": taking("[kind]", () => {}),
+  ".linkonce": taking("[kind]", (as) => (as.output.section.isLinkOnce = true)),
 });

@@ -114,7 +114,7 @@ export function common(symbolType: number, index: number, localSection: string):
     details.type = details.type === STT.TLS ? STT.TLS : symbolType;
     details.size = { value: bytes, ...as.reporter.locate(sizeArgument) };
     const natural = Math.min(2 ** Math.ceil(Math.log2(Math.max(bytes, 1))), 16);
-    details.common = { alignment: boundary || natural, index: as.objectBits === 64 ? index : SHN.COMMON };
+    details.common = { alignment: boundary || natural, index };
   });
 }
 
@@ -127,7 +127,15 @@ export function localCommon(natural: (bytes: number) => number): DirectiveDefini
 }
 
 export const threadCommon = common(STT.TLS, SHN.COMMON, ".tbss");
-export const largeCommon = common(STT.OBJECT, SHN.X86_64_LCOMMON, ".lbss");
+const smallCommon = common(STT.OBJECT, SHN.COMMON, ".bss");
+const wideCommon = common(STT.OBJECT, SHN.X86_64_LCOMMON, ".lbss");
+
+/** Only 64-bit objects tell large from small. Like GNU as, this makes `.lbss` even if nothing goes there. */
+export const largeCommon = taking("name, size[, alignment]", (as, args) => {
+  if (as.objectBits === 64) as.sections.get({ name: ".lbss" });
+  (as.objectBits === 64 ? wideCommon : smallCommon).run(args, as);
+});
+
 export const protect = marking((details) => (details.visibility = STV.PROTECTED));
 
 const SYMVER_OPTIONS = { remove: "remove", local: "local", hidden: "hidden" } as const;
@@ -171,7 +179,7 @@ export const SYMBOL_DIRECTIVES: Directives = named({
   ".set .equ": assignment("set"),
   ".equiv": assignment("once"),
   ".eqv": assignment("formula"),
-  ".comm .common .common.s": common(STT.OBJECT, SHN.COMMON, ".bss"),
+  ".comm .common .common.s": smallCommon,
   ".tls_common": threadCommon,
   ".largecomm": largeCommon,
   ".lcomm": localCommon((bytes) => (bytes >= 8 ? 8 : bytes >= 4 ? 4 : bytes >= 2 ? 2 : 1)),

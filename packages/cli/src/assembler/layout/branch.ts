@@ -107,7 +107,5 @@ function isBoundHere(symbol: AsmSymbol, modifier: string | undefined): boolean {
 
 /** Whether, for all that is known so far, the symbol may be in another module. */
 export function mayNeedPlt(symbol: AsmSymbol): boolean {
-  if (!symbol.isDefined || symbol.details?.binding === STB.WEAK) return true;
-  if (typeof symbol.definition === "object" && symbol.name !== "") return true;
-  return isExported(symbol) && symbol.details!.visibility === STV.DEFAULT;
+  return !symbol.isDefined || isExported(symbol) || (typeof symbol.definition === "object" && symbol.name !== "");
 }

@@ -19,7 +19,15 @@ import {
 } from "../sections/fixup.js";
 import type { Section } from "../sections/section.js";
 import { Failure, isAddress, type Resolver } from "../symbols/resolver.js";
-import { IN_RELOCATION, isExported, SECTION_START, spelling, type AsmSymbol } from "../symbols/symbol.js";
+import {
+  ANONYMOUS,
+  IN_RELOCATION,
+  isExported,
+  SECTION_START,
+  spelling,
+  WITH_SUFFIX,
+  type AsmSymbol,
+} from "../symbols/symbol.js";
 import { markThreadLocal } from "./modifiers.js";
 import { GOT_SYMBOL, PLAIN_TYPES, type Modifier, type ModifierTable, type PlainTypes } from "./relocation-types.js";
 
@@ -96,7 +104,7 @@ export class Relocator {
         ? this.types.signed
         : this.types.absolute[size];
     if (plus === undefined) return this.emit(fixup, type, plus, constant);
-    if (this.goesBySection(plus, constant, isRelative)) {
+    if (this.goesBySection(fixup, plus, constant, isRelative)) {
       return this.emit(fixup, type, plus.fragment!.section.symbol, add(constant, plus.address), plus);
     }
     if (flags & VIA_PLT && this.isWide && size === 4 && this.as.policies.branchesUsePlt) type = this.types.plt;
@@ -120,7 +128,12 @@ export class Relocator {
     // A call to a local function needs no PLT entry.
     if (type === this.types.plt && flags & PC_RELATIVE && home !== undefined && isLocal(plus))
       return this.plain(fixup, value, flags);
-    if (modifier.bySection === size && this.goesBySection(plus, constant, false)) {
+    const isInCode = flags >> LEAD_SHIFT > 0 && home !== undefined && (home.flags & SHF.MERGE) === 0;
+    plus.flags |= WITH_SUFFIX;
+    if (
+      (modifier.bySection === size || (modifier.bySectionInCode && isInCode)) &&
+      this.goesBySection(fixup, plus, constant, false)
+    ) {
       return this.emit(
         fixup,
         type === this.types.plt ? this.types.pcRelative[size] : type,
@@ -142,7 +155,7 @@ export class Relocator {
     if (fixup.modifier !== undefined && this.modifiers[fixup.modifier].threadLocal) {
       markThreadLocal(plus!, home !== undefined && (home.flags & SHF.TLS) !== 0);
     }
-    if (fixup.modifier === undefined && plus !== undefined && this.goesBySection(plus, constant, false)) {
+    if (fixup.modifier === undefined && plus !== undefined && this.goesBySection(fixup, plus, constant, false)) {
       return this.emit(fixup, fixup.type, home!.symbol, add(constant, plus.address));
     }
     this.emit(fixup, fixup.type, plus, constant);
@@ -157,10 +170,14 @@ export class Relocator {
     this.store(fixup, add(typeof size === "object" ? 0 : (size ?? 0), constant));
   }
 
-  private goesBySection(symbol: AsmSymbol, addend: Integer, isRelative: boolean): boolean {
+  private goesBySection(fixup: Fixup, symbol: AsmSymbol, addend: Integer, isRelative: boolean): boolean {
     if (symbol.fragment === undefined || !isLocal(symbol)) return false;
     if (symbol.flags & SECTION_START) return true;
-    const { flags } = symbol.fragment.section;
+    const { section } = symbol.fragment;
+    const { flags } = section;
+    // If the linker discards this copy of the section, its message can then name what was wanted from it.
+    const isNamed = (symbol.flags & ANONYMOUS) === 0 && !this.as.policies.isTemporary(symbol.name);
+    if (section.isDiscardable && section !== fixup.fragment.section && isNamed) return false;
     // The linker moves the pieces of a merged section, and finds the piece by the symbol, not by the sum.
     return (flags & SHF.TLS) === 0 && ((flags & SHF.MERGE) === 0 || (addend === 0 && !(isRelative && this.isWide)));
   }

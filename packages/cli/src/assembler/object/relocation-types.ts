@@ -11,6 +11,8 @@ export interface Modifier {
   readonly threadLocal?: true;
   /** In a field of this size, a local symbol is replaced by its section. */
   readonly bySection?: number;
+  /** The same, but only in an instruction and never for a merged section. */
+  readonly bySectionInCode?: true;
   /** It does not bring `_GLOBAL_OFFSET_TABLE_` into the symbol table. */
   readonly withoutGot?: true;
   /** In 64-bit code it also fits a field that the CPU zero-extends, or only such a field. */
@@ -26,7 +28,7 @@ const tls = (types: Modifier["types"]): Modifier => ({ types, threadLocal: true 
 export const MODIFIERS_32: ModifierTable = {
   plt: { types: { 4: R_386.PLT32 }, pcRelative: true, bySection: 4, withoutGot: true },
   got: { types: { 4: R_386.GOT32 }, relaxed: [R_386.GOT32X, R_386.GOT32X] },
-  gotoff: { types: { 4: R_386.GOTOFF } },
+  gotoff: { types: { 4: R_386.GOTOFF }, bySectionInCode: true },
   size: { types: { 4: R_386.SIZE32 }, withoutGot: true },
   tlsgd: tls({ 4: R_386.TLS_GD }),
   tlsldm: tls({ 4: R_386.TLS_LDM }),

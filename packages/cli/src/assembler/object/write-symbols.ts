@@ -11,6 +11,7 @@ import {
   SUPERSEDED,
   USED,
   WEAKLY_USED,
+  WITH_SUFFIX,
   type AsmSymbol,
   type Version,
 } from "../symbols/symbol.js";
@@ -43,6 +44,8 @@ export class SymbolWriter {
   private isListed(symbol: AsmSymbol): boolean {
     const { flags, details } = symbol;
     if (flags & IN_RELOCATION) return true;
+    // A suffix asks for a relocation of that name, so the name is kept even where its section stands in for it.
+    if (flags & WITH_SUFFIX && symbol.fragment !== undefined && !symbol.name.startsWith(".L")) return true;
     if (details === undefined && !this.as.options.keepLocalLabels && this.as.policies.isTemporary(symbol.name))
       return false;
     if (flags & (SUPERSEDED | SECTION_START) || isAlias(symbol)) return false;

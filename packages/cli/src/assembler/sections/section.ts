@@ -63,6 +63,7 @@ export class Section {
   group: Group | undefined = undefined;
   /** For `sh_link`: the name of a section, or of a symbol in it, and the locations where that was written. */
   link: (Span & { readonly name: string }) | undefined = undefined;
+  isLinkOnce: boolean;
   watcher: Watcher | undefined = undefined;
   readonly subsections: Subsection[] = [new Subsection(this, 0)];
   readonly fixups: Fixup[] = [];
@@ -82,6 +83,7 @@ export class Section {
     /** Of the directive that made it. */
     location: number,
   ) {
+    this.isLinkOnce = name.startsWith(".gnu.linkonce");
     this.symbol = new AsmSymbol(name, ANONYMOUS | SECTION_START, location);
     this.symbol.fragment = this.subsections[0].fragment;
   }
@@ -93,6 +95,11 @@ export class Section {
   /** Like `.bss`, it takes no room in the object. */
   get isVirtual(): boolean {
     return this.type === SHT.NOBITS;
+  }
+
+  /** The linker keeps only one of the copies that objects have of it. */
+  get isDiscardable(): boolean {
+    return this.isLinkOnce || this.group?.comdat === true;
   }
 
   get isEmpty(): boolean {

@@ -33,6 +33,8 @@ export const WEAKLY_USED = 32;
 export const SECTION_START = 64;
 /** An operand that was only this name, which is also a register's. */
 export const LIKE_REGISTER = 128;
+/** It was written with a suffix such as `@GOTOFF`. */
+export const WITH_SUFFIX = 256;
 
 export interface Version {
   /** `name@VERSION`, with one to three at signs. */
