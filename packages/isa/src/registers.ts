@@ -19,16 +19,6 @@ export interface Register {
 export const INSTRUCTION_POINTER = 32;
 export const ZERO_INDEX = 33;
 
-/** GNU as takes the wide registers too as a shift's count and as a port. */
-const IMPLIED: Readonly<Record<string, number>> = {
-  cl: is.CL,
-  ecx: is.CL,
-  rcx: is.CL,
-  dx: is.PORT,
-  edx: is.PORT,
-  rdx: is.PORT,
-};
-
 const named = new Map<string, Register>();
 
 function define(name: string, number: number, size: number, classes: number, needs: number): void {
@@ -38,7 +28,7 @@ function define(name: string, number: number, size: number, classes: number, nee
 function defineGeneral(low: string, suffix: string, size: number, classes: number, accumulator: number): void {
   const needs = size === 8 ? is.NEEDS_64_BITS : 0;
   low.split(" ").forEach((name, number) => {
-    const special = number === 0 ? accumulator : (IMPLIED[name] ?? 0);
+    const special = number === 0 ? accumulator : name === "cl" ? is.CL : name === "dx" ? is.PORT : 0;
     define(name, number, size, classes | special, size === 1 && number >= 4 ? is.NEEDS_NO_REX : needs);
     define(`r${number + 8}${suffix}`, number + 8, size, classes, is.NEEDS_64_BITS);
   });

@@ -5,7 +5,7 @@ import type { Memory } from "../instruction.js";
 import * as is from "../operand-classes.js";
 import { INSTRUCTION_POINTER, ZERO_INDEX, type Register } from "../registers.js";
 import { NO_REGISTER, type Draft } from "./draft.js";
-import { asSigned, fitsBytes, low32, wrapped, writeInteger } from "./values.js";
+import { asSigned, fitsBytes, isValue, low32, wrapped, writeInteger } from "./values.js";
 
 const DX = 2;
 const BX = 3;
@@ -107,6 +107,7 @@ function onlyAbsolute(draft: Draft, memory: Memory, operand: number, classes: nu
 
 function readUnusualDisplacement(draft: Draft, memory: Memory, operand: number, classes: number): number {
   const written = memory.displacement ?? 0;
+  if (!isValue(written)) return 0;
   const size = Math.min(draft.addressSize, 4);
   let value = wrapped(written, draft.bits);
   if (draft.signedDisplacement) {

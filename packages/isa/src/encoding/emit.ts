@@ -7,7 +7,7 @@ import { ZERO_INDEX } from "../registers.js";
 import { addressRex, writeAddress } from "./address.js";
 import type { Draft } from "./draft.js";
 import { addPrefix, writePrefixes } from "./prefixes.js";
-import { fitsBytes, writeInteger, writeValue } from "./values.js";
+import { fitsBytes, signed64, writeInteger, writeValue } from "./values.js";
 
 const REX = 0x40;
 const REX_R = 4;
@@ -132,7 +132,7 @@ function writeImmediates(
     const { value, symbolic } = instruction.operands[field.operand] as Immediate;
     if (symbolic) {
       draft.addFixup(field.operand, at - start, field.size, "immediate", field.size < 8 && field.extendsTo === 8);
-    } else if ((value < -128 || value > 255) && !fitsBytes(value, field.extendsTo)) {
+    } else if ((value < -128 || value > 255) && !fitsBytes(signed64(value), field.extendsTo)) {
       draft.warn(immediateTruncated(value, field, form.size, draft.bits));
     }
     at = writeValue(bytes, at, symbolic ? 0 : value, field.size);

@@ -133,7 +133,7 @@ export function checkPrefixes(draft: Draft, form: Form, instruction: Instruction
 /** 0x66 is a part of the opcodes of SIMD instructions, and changes the length of a branch. */
 function takesDataPrefix(draft: Draft, form: Form): boolean {
   if (form.traits & (trait.BRANCH | trait.FAR_BRANCH)) return form.branchSize === 1 || (draft.rex & 8) !== 0;
-  return !draft.classes.some((classes) => classes & (is.MM | is.VECTOR));
+  return !trait.classesOf(form).some((classes) => classes & (is.MM | is.VECTOR | is.BOUND));
 }
 
 /** What the prefix goes with, if the form is not among it. */

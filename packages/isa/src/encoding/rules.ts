@@ -67,11 +67,15 @@ function checkStrings(draft: Draft, form: Form, { mnemonic, operands }: Instruct
   for (const { operand, register } of form.strings) {
     const memory = operands[operand] as Memory;
     const { base, index } = memory;
+    if (base && base.size !== draft.addressSize) {
+      const message = `the two addresses of ${mnemonic} must have registers of one size`;
+      return draft.fail({ code: "invalid-address", message, operand, part: "base" });
+    }
     if (base?.number !== register || index || memory.displacement || memory.symbolic) {
       const name = ["", "e", "r"][draft.addressSize >> 2] + (register === DI ? "di" : register === SI ? "si" : "bx");
       const message = `${mnemonic} uses (%${name}) here, whatever address is written`;
       const problem = { code: "string-operand", message, help: `write (%${name})`, operand };
-      if (index ? index.classes & is.VECTOR : !base) return draft.fail(problem);
+      if (index && index.classes & is.VECTOR) return draft.fail(problem);
       draft.warn(problem);
     }
     if (memory.segment === undefined) continue;

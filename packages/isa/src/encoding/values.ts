@@ -4,18 +4,29 @@ import * as is from "../operand-classes.js";
 
 type Value = number | bigint;
 
+/** An integer of at most 64 bits, signed or unsigned. */
+export function isValue(value: Value): boolean {
+  return typeof value === "bigint" ? value >= -(2n ** 63n) && value < 2n ** 64n : Number.isSafeInteger(value);
+}
+
 export function low32(value: Value): number {
   return typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value));
 }
 
+const HALF_RANGES = [0, 0x80, 0x8000, 0, 0x80000000];
+
 /** Whether the value is within the signed or the unsigned range of that many bytes. */
 export function fitsBytes(value: Value, size: number): boolean {
-  return size === 8 || (value >= -(2 ** (size * 8 - 1)) && value < 2 ** (size * 8));
+  return size === 8 || (value >= -HALF_RANGES[size] && value < HALF_RANGES[size] * 2);
+}
+
+export function signed64(value: Value): Value {
+  return typeof value === "bigint" ? BigInt.asIntN(64, value) : value;
 }
 
 /** Outside 64-bit mode, arithmetic wraps at 32 bits. A value that needed more becomes unsigned, as in GNU as. */
 export function wrapped(value: Value, bits: Bits): Value {
-  if (typeof value === "bigint") value = BigInt.asIntN(64, value);
+  value = signed64(value);
   if (bits === 64) return value;
   return fitsBytes(value, 4) ? low32(value) : low32(value) >>> 0;
 }
@@ -38,15 +49,17 @@ const SHORTENED_TO = [0, FROM_8 | is.IMM8S, FROM_16, 0, is.IMM32 | is.IMM64, 0, 
 export function fieldsFor(immediate: Immediate, size: number, bits: Bits): number {
   if (immediate.symbolic) return immediate.size === 8 ? is.IMM64 : immediate.size === 4 ? is.IMM32 | is.IMM32S : FROM_8;
   const { value } = immediate;
-  if (typeof value === "number" && value >= -128 && value <= 127) {
-    const small = value >= 0 && value < 16 ? is.IMM4 | (value === 1 ? is.ONE : value === 3 ? is.THREE : 0) : 0;
-    return FROM_8 | is.IMM8S | small;
-  }
-  return fieldsForLarge(asSigned(wrapped(value, bits), size), size) | SHORTENED_TO[size];
+  if (typeof value === "number" && (value << 24) >> 24 === value) return fieldsForByte(value);
+  return isValue(value) ? fieldsForLarge(asSigned(wrapped(value, bits), size), size) | SHORTENED_TO[size] : 0;
+}
+
+function fieldsForByte(value: number): number {
+  const small = value >= 0 && value < 16 ? is.IMM4 | (value === 1 ? is.ONE : value === 3 ? is.THREE : 0) : 0;
+  return FROM_8 | is.IMM8S | small;
 }
 
 function fieldsForLarge(value: Value, size: number): number {
-  if (value >= -128 && value <= 255) return FROM_8 | (value <= 127 ? is.IMM8S : 0) | (value === 1 ? is.ONE : 0);
+  if (value >= -128 && value <= 255) return value <= 127 ? fieldsForByte(Number(value)) : FROM_8;
   if (value >= -0x8000 && value <= 0xffff) return FROM_16;
   if (value >= -0x80000000 && value <= 0x7fffffff) return FROM_32;
   return value > 0 && value <= 0xffffffff && size !== 8 ? is.IMM32 | is.IMM64 : is.IMM64;

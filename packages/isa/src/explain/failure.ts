@@ -3,6 +3,7 @@
  * changed (the CPU, the mode, the suffix, the order of operands) and to name the change that makes it valid.
  */
 import type { Draft } from "../encoding/draft.js";
+import { isValue } from "../encoding/values.js";
 import type { Form } from "../forms/form.js";
 import { missingFeatures, type Mnemonic } from "../forms/mnemonics.js";
 import type { Bits, Instruction, Problem } from "../instruction.js";
@@ -42,6 +43,7 @@ export function explainFailure(
   const otherBits = bits === 64 ? 32 : 64;
   const validElsewhere = anyCpu(instruction, otherBits).form !== undefined;
   const problem =
+    invalidValue(instruction) ??
     (bits === 64 ? undefined : registerOf64BitMode(instruction)) ??
     draft.failure ??
     (mnemonic.forms.length === 0 || validElsewhere ? otherMode(instruction, mnemonic, draft, anyCpu) : undefined) ??
@@ -50,6 +52,16 @@ export function explainFailure(
   const isAboutMode =
     problem.code === "wrong-mode" || (validElsewhere && problem.code === "invalid-address" && bits === 64);
   return isAboutMode && (validElsewhere || problem.part !== "prefix") ? { ...problem, needsBits: otherBits } : problem;
+}
+
+function invalidValue({ operands }: Instruction): Problem | undefined {
+  for (const [operand, one] of operands.entries()) {
+    const value = one.kind === "immediate" ? one.value : one.kind === "memory" ? (one.displacement ?? 0) : 0;
+    if (isValue(value)) continue;
+    const help = "a value is a safe integer, or a bigint of at most 64 bits";
+    return { code: "invalid-value", message: `${value} cannot be encoded`, help, operand };
+  }
+  return undefined;
 }
 
 function registerOf64BitMode({ operands }: Instruction): Problem | undefined {

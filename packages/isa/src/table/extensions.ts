@@ -46,23 +46,23 @@ enqcmd[,s]:(wlq)  r, m512  [F2,F3] 0F 38 F8 /r  ENQCMD addr
 serialize         -        0F 01 E8             SERIALIZE
 
 # Random numbers, tracing, profiling, waiting and user interrupts
-rd[rand,seed]:(wlq)  r                  0F C7 /[6,7]        [RDRAND,RDSEED]
-rdpid:(lq)           r                  F3 0F C7 /7         RDPID d64
-rdpru                -                  0F 01 FD            RDPRU
-ptwrite:lq           r/m                F3 0F AE /4         PTWRITE
-llwpcb:(lq)          r                  XOP.MAP9 12 /0      LWP
-slwpcb:(lq)          r                  XOP.MAP9 12 /1      LWP
-lwp[ins,val]:(lq)    r, r32/m32, imm32  XOP.MAPA 12 /[0,1]  LWP
-umonitor:(wlq)       r                  F3 0F AE /6         WAITPKG addr
-umwait               r32                F2 0F AE /6         WAITPKG
-umwait               r32, edx, eax      F2 0F AE /6         WAITPKG unreversed
-tpause               r32                66 0F AE /6         WAITPKG
-tpause               r32, edx, eax      66 0F AE /6         WAITPKG unreversed
-uiret                -                  F3 0F 01 EC         UINTR only64
-testui               -                  F3 0F 01 ED         UINTR only64
-clui                 -                  F3 0F 01 EE         UINTR only64
-stui                 -                  F3 0F 01 EF         UINTR only64
-senduipi             r64                F3 0F C7 /6         UINTR only64
+rd[rand,seed]:(wlq)  r                0F C7 /[6,7]        [RDRAND,RDSEED]
+rdpid:(lq)           r                F3 0F C7 /7         RDPID d64
+rdpru                -                0F 01 FD            RDPRU
+ptwrite:lq           r/m              F3 0F AE /4         PTWRITE
+llwpcb:(lq)          r                XOP.MAP9 12 /0      LWP
+slwpcb:(lq)          r                XOP.MAP9 12 /1      LWP
+lwp[ins,val]:(lq)    r, r32/m32, imm  XOP.MAPA 12 /[0,1]  LWP
+umonitor:(wlq)       r                F3 0F AE /6         WAITPKG addr
+umwait               r32              F2 0F AE /6         WAITPKG
+umwait               r32, edx, eax    F2 0F AE /6         WAITPKG unreversed
+tpause               r32              66 0F AE /6         WAITPKG
+tpause               r32, edx, eax    66 0F AE /6         WAITPKG unreversed
+uiret                -                F3 0F 01 EC         UINTR only64
+testui               -                F3 0F 01 ED         UINTR only64
+clui                 -                F3 0F 01 EE         UINTR only64
+stui                 -                F3 0F 01 EF         UINTR only64
+senduipi             r64              F3 0F C7 /6         UINTR only64
 
 # Control-flow enforcement
 endbr[64,32]  -         F3 0F 1E [FA,FB]                CET_IBT

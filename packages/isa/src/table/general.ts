@@ -137,10 +137,12 @@ aa[m,d]           imm8           [D4,D5]          no64
 s[al,hl,hr,ar]:bwlq  r/m, 1        D0+w /[4,4,5,7]
 s[al,hl,hr,ar]:bwlq  r/m, imm8     C0+w /[4,4,5,7]  I186
 s[al,hl,hr,ar]:bwlq  r/m, cl       D2+w /[4,4,5,7]
+s[al,hl,hr,ar]:wlq   r/m, ecx/rcx  D3 /[4,4,5,7]
 s[al,hl,hr,ar]:bwlq  r/m           D0+w /[4,4,5,7]
 r[ol,or,cl,cr]:bwlq  r/m, 1        D0+w /[0,1,2,3]
 r[ol,or,cl,cr]:bwlq  r/m, imm8     C0+w /[0,1,2,3]  I186
 r[ol,or,cl,cr]:bwlq  r/m, cl       D2+w /[0,1,2,3]
+r[ol,or,cl,cr]:wlq   r/m, ecx/rcx  D3 /[0,1,2,3]
 r[ol,or,cl,cr]:bwlq  r/m           D0+w /[0,1,2,3]
 sh[l,r]d:wlq         r/m, r, imm8  0F [A4,AC] /r    I386
 sh[l,r]d:wlq         r/m, r, cl    0F [A5,AD] /r    I386
@@ -182,7 +184,8 @@ lret:wlq              -           CB                stack
 lret:wlq              imm16       CA                stack
 retf:wlq              -           CB                stack
 retf:wlq              imm16       CA                stack
-iret:wlq              -           CF                stack
+iret:wl               -           CF                quiet no64
+iret:wlq              -           CF                only64
 int                   3           CC
 int                   imm8        CD
 int[1,3]              -           [F1,CC]

@@ -35,6 +35,7 @@ sysenter           -         0F 34             SEP
 sysexit            -         0F 35             SEP no64
 sysexit:lq         -         0F 35             SEP only64
 syscall            -         0F 05             SYSCALL
+sysret             -         0F 07             SYSCALL no64
 sysret:lq          -         0F 07             SYSCALL osize
 swapgs             -         0F 01 F8          only64
 rd[f,g]sbase:(lq)  r         F3 0F AE /[0,1]   FSGSBASE
