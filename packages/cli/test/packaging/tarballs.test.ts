@@ -147,6 +147,10 @@ describe("the examples", () => {
     expect(user.succeed([process.execPath, name])).not.toBe("");
   });
 
+  needs("ld")("npm run example, the README's first command, prints the primes", () => {
+    expect(tarballs.succeed(["npm", "run", "--silent", "example"], { cwd: root })).toMatch(/^2 3 5 .* 97\n$/);
+  });
+
   needs("cc")("examples/elf-writer.mjs writes a program", () => {
     cpSync(join(root, "examples/elf-writer.mjs"), user.at("elf-writer.mjs"));
     user.succeed([process.execPath, "elf-writer.mjs"]);
