@@ -17,6 +17,7 @@ export const APOSTROPHE = 0x27;
 export const OPEN_PAREN = 0x28;
 export const STAR = 0x2a;
 export const COMMA = 0x2c;
+export const HYPHEN = 0x2d;
 export const DOT = 0x2e;
 export const SLASH = 0x2f;
 export const ZERO = 0x30;

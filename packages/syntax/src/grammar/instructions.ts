@@ -1,6 +1,6 @@
 /** An instruction: prefixes, a mnemonic and operands. Which mnemonics exist is the instruction set's business. */
 import type { Instruction } from "../ast.js";
-import { beforeBlanks, COMMA, isAt, NAME_START, OPEN_BRACE, skipBlanks, SLASH } from "../combinators/characters.js";
+import { beforeBlanks, COMMA, HYPHEN, isAt, NAME_START, OPEN_BRACE, skipBlanks, SLASH } from "../combinators/characters.js";
 import { commaList, pattern, primitive, stepOf, success, type Parser } from "../combinators/core.js";
 import { keyword } from "../combinators/keywords.js";
 import type { Boundaries } from "./boundaries.js";
@@ -20,7 +20,10 @@ interface Mnemonic {
 const pseudoPrefix = stepOf(
   pattern(/\{\w+\}/y, "a pseudo-prefix", (match): Mnemonic => ({ text: match[0].toLowerCase(), isPrefix: true })),
 );
-const branchHint = stepOf(pattern(/,p[tn]\b/iy, "a branch hint", (match) => match[0].toLowerCase()));
+/** What belongs to a mnemonic though no name could hold it: the hint in `jne,pt`, and the end of `xcrypt-cbc`. */
+const mnemonicEnding = stepOf(
+  pattern(/,p[tn]\b|(?<=xcrypt|xstore)-\w+/iy, "a mnemonic", (match) => match[0].toLowerCase()),
+);
 
 export function instructionRule(rules: Rules, boundaries: Boundaries): Parser<Instruction> {
   const word = stepOf(keyword("an instruction", (text): Mnemonic => ({ text, isPrefix: PREFIX.test(text) })));
@@ -45,9 +48,10 @@ export function instructionRule(rules: Rules, boundaries: Boundaries): Parser<In
       if (!isAt(input, at, NAME_START) && input.charCodeAt(at) !== OPEN_BRACE) break;
       prefixes = [...prefixes, mnemonic];
     }
-    if (input.charCodeAt(at) === COMMA) {
-      const hint = branchHint._(input, at);
-      if (hint.status) [mnemonic, at] = [mnemonic + hint.value, hint.index];
+    const next = input.charCodeAt(at);
+    if (next === COMMA || (next === HYPHEN && mnemonic[0] === "x")) {
+      const ending = mnemonicEnding._(input, at);
+      if (ending.status) [mnemonic, at] = [mnemonic + ending.value, ending.index];
     }
     const list = operands._(input, at);
     const end = beforeBlanks(input, start, list.index);

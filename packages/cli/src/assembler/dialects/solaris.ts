@@ -123,6 +123,7 @@ export const solaris: Dialect = {
       ...Object.fromEntries(ERRORS.map((code) => [code, "error"])),
       "default-size": "ignore",
       "implied-pop": "ignore",
+      "lone-prefix": "ignore",
     },
     modifiers: {
       32: {
