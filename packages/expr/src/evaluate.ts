@@ -102,7 +102,7 @@ function valueOfChain<S>(top: Binary, environment: Environment<S>): Value<S> {
 }
 
 function applyUnary<S>(operator: UnaryOperator, value: Value<S>, environment: Environment<S>, span: Span): Value<S> {
-  if (operator === "-") return combine("-", 0, value, environment, span);
+  if (operator === "-") return typeof value === "number" ? 0 - value : combine("-", 0, value, environment, span);
   if (operator === "~") return combine("^", value, -1, environment, span);
   if (operator === "!") return combine("&", combine("==", value, 0, environment, span), 1, environment, span);
   return value;

@@ -24,6 +24,7 @@ export function subtract(a: Integer, b: Integer): Integer {
 
 /** Whether `bits` bits hold the value, read as signed or as unsigned. */
 export function fits(value: Integer, bits: number): boolean {
+  if (bits >= 32 && typeof value === "number" && (value | 0) === value) return true;
   return value >= -(2 ** (bits - 1)) && value < 2 ** bits;
 }
 

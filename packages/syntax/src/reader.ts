@@ -93,6 +93,12 @@ export class Reader {
     return this.frame !== undefined && this.frame.kind !== "file";
   }
 
+  /** Where the next statement is looked for, if that is in a file. A caller that moves it on skips statements. */
+  get fileCursor(): { readonly source: Source; at: number } | undefined {
+    const { frame } = this;
+    return frame !== undefined && frame.kind === "file" ? frame : undefined;
+  }
+
   /** Starts on a file. Macros from earlier files stay defined. */
   open(name: string, content: string | Uint8Array): void {
     this.source = this.sources.add(name, decodeSource(content));

@@ -27,7 +27,7 @@ import {
 } from "@tsas/syntax/internal";
 import { Frames } from "./debug/frames.js";
 import { Lines } from "./debug/lines.js";
-import { writeValue } from "./directives/data.js";
+import { NUMBER_DIRECTIVES, writeValue } from "./directives/data.js";
 import { alignTo, boundaryOf } from "./directives/padding.js";
 import type { Assembly, Dialect, DirectiveDefinition, Expansion, Policies, PseudoInstruction } from "./extension.js";
 import { Bundles } from "./instructions/bundles.js";
@@ -36,6 +36,7 @@ import { unknownMnemonic } from "./instructions/explain.js";
 import { Processor } from "./instructions/processor.js";
 import { Listing } from "./listing.js";
 import type { AssembleOptions, InputFile, Limits } from "./options.js";
+import { Repeats } from "./repeats.js";
 import { Reporter } from "./reporter.js";
 import { Output } from "./sections/output.js";
 import { SectionTable } from "./sections/table.js";
@@ -45,6 +46,9 @@ import type { Resolver } from "./symbols/resolver.js";
 import { SymbolTable } from "./symbols/table.js";
 import { tablesFor } from "./tables.js";
 import { withoutBraceComments } from "./dialects/brace-comments.js";
+
+/** In a smaller file, remembering statements costs more than it saves. */
+const LEAST_FOR_REPEATS = 8192;
 
 export class Assembler implements Assembly, ReaderHost {
   readonly policies: Policies;
@@ -80,6 +84,7 @@ export class Assembler implements Assembly, ReaderHost {
   private readonly directives: ReadonlyMap<string, DirectiveDefinition>;
   private readonly grammar: Grammar;
   private readonly reader: Reader;
+  private repeats: Repeats | undefined = undefined;
   /** One that is being expanded does not see its own result. */
   private readonly expanding: PseudoInstruction[] = [];
 
@@ -114,16 +119,48 @@ export class Assembler implements Assembly, ReaderHost {
   assembleFile({ name, content }: InputFile): void {
     const { reader, reporter, listing } = this;
     reader.open(name, this.options.braceComments ? withoutBraceComments(content) : content);
-    while (!reporter.isHalted) {
-      const statement = reader.next();
-      if (statement === undefined) break;
-      try {
-        if (listing === undefined) this.carryOut(statement);
-        else listing.record(statement, () => this.carryOut(statement));
-      } catch (thrown) {
-        reporter.error(problemOf(thrown));
-      }
+    // An extension's rules may read the same text in another way each time, and a listing needs every statement.
+    const mayRepeat = content.length >= LEAST_FOR_REPEATS && !this.options.extensions?.length && listing === undefined;
+    const repeats = mayRepeat ? (this.repeats ??= new Repeats(this, reader, this.grammar.boundaries)) : undefined;
+    while (!reporter.isHalted && this.step(repeats));
+  }
+
+  /** Carries out the next statement, if there is one. */
+  private step(repeats: Repeats | undefined): boolean {
+    repeats?.replay();
+    const statement = this.reader.next();
+    if (statement === undefined) return false;
+    try {
+      if (this.listing === undefined) this.carryOut(statement);
+      else this.record(this.listing, statement);
+    } catch (thrown) {
+      this.reporter.error(problemOf(thrown));
     }
+    repeats?.learn(statement);
+    return true;
+  }
+
+  private record(listing: Listing, statement: Statement): void {
+    listing.record(statement, () => this.carryOut(statement));
+  }
+
+  /** Nothing is waiting to be told of the next bytes. */
+  get onlyAppends(): boolean {
+    const { lines, output } = this;
+    return (
+      !lines.isPending && !lines.describesSource && this.bundles.size === 1 && output.part.section.watcher === undefined
+    );
+  }
+
+  /** Goes up whenever a statement depends on a symbol or its place, or draws a remark. */
+  get effects(): number {
+    return this.evaluator.references + this.reporter.remarks + this.output.placeholders;
+  }
+
+  /** Whether the statement, if it has no `effects`, always gives the same bytes. */
+  isPlain(statement: Statement): boolean {
+    if (statement.kind === "instruction") return !this.pseudoInstructions.has(statement.mnemonic);
+    return statement.kind === "directive" && NUMBER_DIRECTIVES.has(this.directives.get(statement.name)!);
   }
 
   private carryOut(statement: Statement): void {

@@ -55,8 +55,8 @@ export interface Policies {
   readonly defaultBits: 32 | 64;
   /** For messages: the flag that chooses each mode. */
   readonly modeFlags: Readonly<Record<32 | 64, string>>;
-  /** Whether a name stays out of the symbol table when nothing needs it there. */
-  isTemporary(name: string): boolean;
+  /** Whether a name that starts so stays out of the symbol table when nothing needs it there. */
+  isTemporary(start: string): boolean;
   /** By code, how serious a doubtful statement is. Default: a warning. */
   readonly severities: Readonly<Record<string, Severity>>;
   /** The `@name` suffixes. */

@@ -33,8 +33,9 @@ export function finish(as: Assembler): Uint8Array | undefined {
       settleSymbols(as, early);
       const resolver = newResolver();
       const relocator = new Relocator(as, resolver);
-      for (const section of sections.all) writeContents(section, { resolver, reporter });
-      for (const section of sections.all) relocator.relocate(section);
+      const { fixups } = as.output;
+      for (const section of sections.all) writeContents(section, { resolver, reporter, fixups });
+      fixups.forEach((fixup) => relocator.relocate(fixup));
       const writer = describeObject(as, resolver);
       for (const { at, problem } of [...early.doubts, ...resolver.doubts]) reporter.doubtAt(at, problem);
       if (reporter.errorCount === 0) object = writer.toBytes();

@@ -4,6 +4,7 @@ import type { Assembler } from "./assembler.js";
 import { relocationName } from "./object/relocation-types.js";
 import type { ListedRelocation, ListingEntry } from "./options.js";
 import { NO_RELOCATION, type Fixup } from "./sections/fixup.js";
+import type { FixupList } from "./sections/fixup-list.js";
 import type { Section } from "./sections/section.js";
 import { spelling, type AsmSymbol } from "./symbols/symbol.js";
 
@@ -34,10 +35,9 @@ export class Listing {
   /** Once the object is complete. */
   entries(): ListingEntry[] {
     const { sources } = this.as;
-    const pending = new Map<Section, Fixup[]>();
+    const relocations = relocationsBySection(this.as.output.fixups);
     return this.listed.map(({ from, to, ...written }) => {
       const { section } = to.fragment!;
-      if (!pending.has(section)) pending.set(section, relocationsOf(section));
       const call = sources.outermostCall(written.start);
       const { start, end } = call ?? written;
       const source = sources.sourceAt(start);
@@ -48,7 +48,9 @@ export class Listing {
         offset: from.address,
         size: to.address - from.address,
         bytes: section.contents.subarray(from.address, to.address),
-        relocations: between(pending.get(section)!, from.address, to.address).map((fixup) => this.describe(fixup)),
+        relocations: between(relocations.get(section) ?? [], from.address, to.address).map((fixup) =>
+          this.describe(fixup),
+        ),
         file,
         line,
         column,
@@ -78,8 +80,16 @@ function placeOf({ fragment, offset }: Fixup): number {
   return fragment.address + offset;
 }
 
-function relocationsOf({ fixups }: Section): Fixup[] {
-  return fixups.filter(({ type }) => type !== NO_RELOCATION).sort((a, b) => placeOf(a) - placeOf(b));
+/** Each list is in order of place. */
+function relocationsBySection(fixups: FixupList): Map<Section, Fixup[]> {
+  const lists = new Map<Section, Fixup[]>();
+  fixups.forEach((fixup) => {
+    const { section } = fixup.fragment;
+    if (!lists.has(section)) lists.set(section, []);
+    if (fixup.type !== NO_RELOCATION) lists.get(section)!.push({ ...fixup });
+  });
+  for (const list of lists.values()) list.sort((a, b) => placeOf(a) - placeOf(b));
+  return lists;
 }
 
 function between(sorted: readonly Fixup[], start: number, end: number): Fixup[] {

@@ -15,6 +15,8 @@ const MOST_ERRORS_COUNTED = 200_000;
 
 export class Reporter {
   errorCount = 0;
+  /** All that it has been told, shown or not. */
+  remarks = 0;
   /** A limit was passed, and nothing more should be done. */
   isHalted = false;
   /** The statement at hand, and the location of its text. */
@@ -66,6 +68,7 @@ export class Reporter {
   }
 
   doubtAt(at: Span, problem: Problem, remark?: Remark): void {
+    this.remarks++;
     const severity = Object.hasOwn(this.severities, problem.code) ? this.severities[problem.code] : "warning";
     const { warnings } = this.options;
     if (severity === "ignore" || (severity === "warning" && warnings === "ignore")) return;
@@ -82,6 +85,7 @@ export class Reporter {
   }
 
   private add(severity: Diagnostic["severity"], problem: Problem, at: Span, remark: Remark | undefined): void {
+    this.remarks++;
     if (this.isHalted) return;
     const isError = severity === "error";
     const isShown = isError ? !this.isFull : this.warningCount <= this.maxWarnings;

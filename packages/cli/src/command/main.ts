@@ -18,6 +18,7 @@ import { makeRule, print, refuseToOverwrite, removeStaleObject, writeOutput } fr
 import type { ImportModule } from "./plugins.js";
 import { preprocess } from "./preprocess/preprocess.js";
 import { omittedErrorsRemark, printMessages, printOnStandardError, type Message } from "./report.js";
+import { tuneV8 } from "./tune-v8.js";
 import { VERSION_LINES } from "./version.js";
 
 export { warmUp } from "./warm-up.js";
@@ -82,6 +83,7 @@ async function assembleFiles(settings: Settings, inputs: Inputs, messages: Messa
   }
   if (sources.length < files.length) return false;
 
+  await tuneV8(sources);
   const { object, diagnostics, omittedErrors, printed, listing } = assemble(sources, options);
   for (const diagnostic of diagnostics) messages.push(diagnostic);
   if (omittedErrors > 0) messages.push(omittedErrorsRemark(omittedErrors));

@@ -12,9 +12,11 @@ export const NEWLINE = 0x0a;
 export const RETURN = 0x0d;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
+export const DOLLAR = 0x24;
 export const PERCENT = 0x25;
 export const APOSTROPHE = 0x27;
 export const OPEN_PAREN = 0x28;
+export const CLOSE_PAREN = 0x29;
 export const STAR = 0x2a;
 export const COMMA = 0x2c;
 export const HYPHEN = 0x2d;
@@ -56,14 +58,23 @@ export function isAt(input: string, at: number, flags: number): boolean {
   return (classOf(input.charCodeAt(at)) & flags) !== 0;
 }
 
-export function skipName(input: string, at: number): number {
-  while ((classOf(input.charCodeAt(at)) & NAME_PART) !== 0) at++;
+/** A pattern takes longer to start than a loop, and then runs faster. C++ names have hundreds of characters. */
+const LONG_NAME = 24;
+const ASCII_NAME_PARTS = /[\w.$]*/y;
+
+export function skipName(input: string, start: number): number {
+  let at = start;
+  while ((classOf(input.charCodeAt(at)) & NAME_PART) !== 0) {
+    if (++at - start === LONG_NAME) at = skipPattern(ASCII_NAME_PARTS, input, at);
+  }
   return at;
 }
 
-export function skipDigits(input: string, at: number): number {
-  while (isAt(input, at, DIGIT)) at++;
-  return at;
+/** The pattern is sticky, and matches the empty text too. */
+export function skipPattern(sticky: RegExp, input: string, at: number): number {
+  sticky.lastIndex = at;
+  sticky.test(input);
+  return sticky.lastIndex;
 }
 
 /** Skips white space, and block comments that end on the line where they start. */

@@ -7,13 +7,13 @@
  */
 import Parsimmon from "parsimmon";
 import type { SourceError } from "../problem.js";
-import { skipBlanks } from "./characters.js";
+import { COMMA, skipBlanks } from "./characters.js";
 
 export type Parser<T> = Parsimmon.Parser<T>;
 
 export type Reply<T> = Success<T> | Miss;
 
-interface Success<T> {
+export interface Success<T> {
   readonly status: true;
   readonly index: number;
   readonly value: T;
@@ -44,7 +44,7 @@ export function primitive<T>(step: (input: string, at: number) => Reply<T>): Par
 
 const NOTHING: readonly string[] = [];
 
-export function success<T>(index: number, value: T): Reply<T> {
+export function success<T>(index: number, value: T): Success<T> {
   return { status: true, index, value, furthest: -1, expected: NOTHING };
 }
 
@@ -75,10 +75,6 @@ export function pattern<T>(
     const end = at + match[0].length;
     return success(skipBlanks(input, end), build(match, at, end));
   });
-}
-
-export function nothing<T>(build: (at: number) => T): Parser<T> {
-  return primitive((_, at) => success(at, build(at)));
 }
 
 export const absent: Parser<undefined> = primitive((_, at) => success(at, undefined));
@@ -120,22 +116,22 @@ export function firstOf<T>(...rules: Parser<T>[]): Parser<T> {
   });
 }
 
-/** Chooses by the next character, trying nothing in vain. Each key lists ASCII characters. */
-export function byFirstCharacter<T>(choices: Readonly<Record<string, Parser<T>>>, otherwise: Parser<T>): Parser<T> {
-  const fallback = stepOf(otherwise);
-  const steps = new Array<Step<T>>(128).fill(fallback);
+/** The rule for each ASCII character, from keys that list such characters. */
+export function stepsByCharacter<T>(choices: Readonly<Record<string, Parser<T>>>, otherwise: Parser<T>): Step<T>[] {
+  const steps = new Array<Step<T>>(128).fill(stepOf(otherwise));
   for (const [characters, rule] of Object.entries(choices)) {
     for (let i = 0; i < characters.length; i++) steps[characters.charCodeAt(i)] = stepOf(rule);
   }
-  return primitive((input, at) => {
-    const code = input.charCodeAt(at);
-    return (code < 128 ? steps[code] : fallback)._(input, at);
-  });
+  return steps;
 }
 
-/** Chooses by looking ahead. */
-export function choose<T>(peek: (input: string, at: number) => Parser<T>): Parser<T> {
-  return primitive((input, at) => stepOf(peek(input, at))._(input, at));
+/** Chooses by the next character, trying nothing in vain. */
+export function byFirstCharacter<T>(choices: Readonly<Record<string, Parser<T>>>, otherwise: Parser<T>): Parser<T> {
+  const steps = stepsByCharacter(choices, otherwise);
+  return primitive((input, at) => {
+    const code = input.charCodeAt(at);
+    return steps[code < 128 ? code : 0]._(input, at);
+  });
 }
 
 /** `head`, extended by a second rule for as long as `character` comes next. */
@@ -200,10 +196,10 @@ export function commaList<T>(
   const commaStep = stepOf(comma);
   return primitive((input, at) => {
     const first = itemStep._(input, at);
-    if (!first.status && input[at] !== ",") return success(at, []);
+    if (!first.status && input.charCodeAt(at) !== COMMA) return success(at, []);
     const items = [first.status ? first.value : gap(input, at)];
     if (first.status) at = first.index;
-    while (input.charCodeAt(at) === 0x2c) {
+    while (input.charCodeAt(at) === COMMA) {
       at = commaStep._(input, at).index;
       const next = itemStep._(input, at);
       items.push(next.status ? next.value : gap(input, at));

@@ -1,35 +1,57 @@
 /** Words whose case does not count, read without making a string for each. */
 import { classOf, NAME_PART, skipBlanks } from "./characters.js";
-import { miss, primitive, success, type Parser } from "./core.js";
 
 const SLOTS = 4096;
+const MOST_TRIES = 4;
 const LONGEST_KEPT = 32;
 
 /**
- * A word, as what `meaning` makes of its lower-case text. A program uses the same few hundred mnemonics, registers
- * and directives over and over, so the meanings are kept by a hash that is computed during the scan.
+ * Gives what `meaning` makes of a word's lower-case text. A program uses the same few hundred mnemonics, registers and
+ * directives over and over, so the meanings are kept by a hash that is computed during the scan.
  */
-export function keyword<T>(description: string, meaning: (text: string) => T): Parser<T> {
-  const expected = [description];
-  const spellings = new Array<string>(SLOTS).fill("");
-  const meanings = new Array<T>(SLOTS);
-  return primitive((input, start) => {
+export class Keywords<T> {
+  /** Where the latest word ends, and where the token after it starts. */
+  end = 0;
+  next = 0;
+  private readonly spellings = new Array<string>(SLOTS).fill("");
+  private readonly meanings = new Array<T | undefined>(SLOTS).fill(undefined);
+
+  constructor(private readonly meaning: (text: string) => T) {}
+
+  /** Nothing, if no word starts there. */
+  read(input: string, start: number): T | undefined {
     let end = start;
     let hash = 0;
     for (let code = input.charCodeAt(end); (classOf(code) & NAME_PART) !== 0; code = input.charCodeAt(++end)) {
-      hash = (Math.imul(hash, 37) + code) | 0;
+      hash = (hash * 61 + code) & 0xffffff;
     }
-    if (end === start) return miss(start, expected);
-    const slot = hash & (SLOTS - 1);
-    if (!isSpelled(spellings[slot], input, start, end)) {
-      if (end - start > LONGEST_KEPT)
-        return success(skipBlanks(input, end), meaning(input.slice(start, end).toLowerCase()));
-      // A copy, since a slice would keep the whole input alive.
-      spellings[slot] = input.slice(start, end).split("").join("");
-      meanings[slot] = meaning(spellings[slot].toLowerCase());
+    this.end = end;
+    this.next = skipBlanks(input, end);
+    const slot = (hash ^ (hash >> 12)) & (SLOTS - 1);
+    if (isSpelled(this.spellings[slot], input, start, end)) return this.meanings[slot];
+    return this.search(input, start, slot);
+  }
+
+  /** A word whose slot is taken goes in one of the next few, so that two common words cannot keep evicting each other. */
+  private search(input: string, start: number, home: number): T | undefined {
+    const { spellings, end } = this;
+    if (end === start) return undefined;
+    let slot = home;
+    for (let tries = 1; spellings[slot] !== "" && tries < MOST_TRIES; tries++) {
+      slot = (slot + 1) & (SLOTS - 1);
+      if (isSpelled(spellings[slot], input, start, end)) return this.meanings[slot];
     }
-    return success(skipBlanks(input, end), meanings[slot]);
-  });
+    const spelling = input.slice(start, end);
+    if (spelling.length > LONGEST_KEPT) return this.meaning(spelling.toLowerCase());
+    const meaning = this.meaning(interned(spelling.toLowerCase()));
+    spellings[slot] = interned(spelling);
+    return (this.meanings[slot] = meaning);
+  }
+}
+
+/** A property's name is compared by its address, and unlike a slice, does not keep the whole input alive. */
+function interned(text: string): string {
+  return Object.keys({ [text]: true })[0];
 }
 
 function isSpelled(spelling: string, input: string, start: number, end: number): boolean {

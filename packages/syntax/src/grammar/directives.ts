@@ -2,7 +2,7 @@
 import type { Argument, Statement } from "../ast.js";
 import { beforeBlanks } from "../combinators/characters.js";
 import { primitive, stepOf, success, type Parser, type Reply } from "../combinators/core.js";
-import { keyword } from "../combinators/keywords.js";
+import { Keywords } from "../combinators/keywords.js";
 import { BLOCK_CLOSERS, findBlockEnd } from "../macros/blocks.js";
 import { CONTROL_NAMES } from "../macros/conditions.js";
 import { SourceError } from "../problem.js";
@@ -16,6 +16,7 @@ interface Rest {
   read(input: string, start: number, at: number): Reply<Statement>;
 }
 
+/** Starts at a dot. */
 export function directiveRule(
   rules: Rules,
   boundaries: Boundaries,
@@ -24,24 +25,15 @@ export function directiveRule(
 ): Parser<Statement> {
   const special = specialArguments(rules, boundaries, slashComments);
   const customRules = new Map([...custom].map(([name, syntax]) => [name, syntax.arguments!(rules)]));
-  const named = stepOf(
-    keyword("a directive", (name): Rest => {
-      const customRule = customRules.get(name);
-      if (customRule !== undefined) return customRest(name, customRule);
-      if (BLOCK_CLOSERS.has(name)) {
-        return blockRest(name, name.startsWith(".rep") ? rules.expression : restOfStatement(boundaries), boundaries);
-      }
-      return new ListRest(
-        CONTROL_NAMES.has(name) ? "control" : "directive",
-        name,
-        special.get(name) ?? rules.arguments,
-      );
-    }),
-  );
-  return primitive((input, start) => {
-    const reply = named._(input, start);
-    return reply.status ? reply.value.read(input, start, reply.index) : reply;
+  const names = new Keywords((name): Rest => {
+    const customRule = customRules.get(name);
+    if (customRule !== undefined) return customRest(name, customRule);
+    if (BLOCK_CLOSERS.has(name)) {
+      return blockRest(name, name.startsWith(".rep") ? rules.expression : restOfStatement(boundaries), boundaries);
+    }
+    return new ListRest(CONTROL_NAMES.has(name) ? "control" : "directive", name, special.get(name) ?? rules.arguments);
   });
+  return primitive((input, start) => names.read(input, start)!.read(input, start, names.next));
 }
 
 class ListRest implements Rest {

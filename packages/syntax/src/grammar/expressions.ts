@@ -1,81 +1,71 @@
 /** Terms, and the operators between them. */
 import type { Expression, UnaryOperator } from "@tsas/expr";
-import { AT_SIGN, isAt, NAME_PART, skipBlanks, skipName, STAR } from "../combinators/characters.js";
+import { AT_SIGN, DOT, isAt, NAME_PART, skipBlanks, skipName, STAR } from "../combinators/characters.js";
 import {
-  byFirstCharacter,
-  choose,
   map,
   pattern,
   primitive,
   required,
-  sequence,
   stepOf,
+  stepsByCharacter,
   success,
   symbol,
   type Parser,
   type Reply,
+  type Step,
+  type Success,
 } from "../combinators/core.js";
 import { limitError, SourceError } from "../problem.js";
 import type { Operator, Rules } from "./extension.js";
-import { expectedError, expecting } from "./mistakes.js";
+import { expectedError } from "./mistakes.js";
 import { number } from "./numbers.js";
 import { character } from "./strings.js";
 
 export function termRule(rules: Rules, deepest: number): Parser<Expression> {
-  const nested = nestingGuard(deepest);
-  const inner = required(rules.expression, expecting("a value"));
-  const group = (open: string, close: string): Parser<Expression> => {
-    const closer = required(symbol(close), expecting(`the \`${close}\` for an earlier \`${open}\``));
-    const rest = sequence(inner, closer, (value, end) => ({ value, end }));
-    return nested(
-      sequence(symbol(open), rest, (_, { value, end }, start) => ({ kind: "group", inner: value, start, end })),
-    );
-  };
-  const operand = required(rules.term, expecting("a value"));
-  const unary = (operator: UnaryOperator): Parser<Expression> =>
-    nested(
-      sequence(symbol(operator), operand, (_, value, start) => ({
-        kind: "unary",
-        operator,
-        operand: value,
-        start,
-        end: value.end,
-      })),
-    );
-  const here = map(symbol("."), (end, start): Expression => ({ kind: "here", start, end }));
-  const { name } = rules;
-  return byFirstCharacter<Expression>(
+  let depth = 0;
+  /** What follows the one character at `start`. Rules call each other on the JavaScript stack, so depth is counted. */
+  function nested(rule: Step<Expression>, input: string, start: number): Success<Expression> {
+    if (depth >= deepest)
+      throw limitError(`this expression is nested more than ${deepest} deep`, { start, end: start + 1 });
+    const at = skipBlanks(input, start + 1);
+    depth++;
+    try {
+      const reply = rule._(input, at);
+      if (!reply.status) throw expectedError("a value", input, at);
+      return reply;
+    } finally {
+      depth--;
+    }
+  }
+  const expression = stepOf(rules.expression);
+  const group = (open: string, close: string): Parser<Expression> =>
+    primitive((input, start) => {
+      const { index, value: inner } = nested(expression, input, start);
+      if (input[index] !== close) throw expectedError(`the \`${close}\` for an earlier \`${open}\``, input, index);
+      return success<Expression>(skipBlanks(input, index + 1), { kind: "group", inner, start, end: index + 1 });
+    });
+  const term = stepOf(rules.term);
+  const unary = primitive((input, start) => {
+    const { index, value: operand } = nested(term, input, start);
+    const operator = input[start] as UnaryOperator;
+    return success<Expression>(index, { kind: "unary", operator, operand, start, end: operand.end });
+  });
+  const here = stepOf(map(symbol("."), (end, start): Expression => ({ kind: "here", start, end })));
+  const steps = stepsByCharacter<Expression>(
     {
       "0123456789": number,
       "'": character,
       "%": rules.register,
-      ".": choose<Expression>((input, at) => (isAt(input, at + 1, NAME_PART) ? name : here)),
       "(": group("(", ")"),
       "[": group("[", "]"),
-      "-": unary("-"),
-      "+": unary("+"),
-      "~": unary("~"),
-      "!": unary("!"),
+      "-+~!": unary,
     },
-    name,
+    rules.name,
   );
-}
-
-/** Rules call each other on the JavaScript stack, so their depth is counted. */
-function nestingGuard(deepest: number): (rule: Parser<Expression>) => Parser<Expression> {
-  let depth = 0;
-  return (rule) =>
-    primitive((input, at) => {
-      if (depth >= deepest) {
-        throw limitError(`this expression is nested more than ${deepest} deep`, { start: at, end: at + 1 });
-      }
-      depth++;
-      try {
-        return stepOf(rule)._(input, at);
-      } finally {
-        depth--;
-      }
-    });
+  return primitive((input, at) => {
+    const first = input.charCodeAt(at);
+    return (first === DOT && !isAt(input, at + 1, NAME_PART) ? here : steps[first < 128 ? first : 0])._(input, at);
+  });
 }
 
 interface Spelling {
@@ -102,32 +92,28 @@ export function expressionRule(
   const term = stepOf(rules.term);
   const spellings = spellingsByFirstCharacter(operators, hasPrecedence);
 
-  function operatorAt(input: string, at: number): Spelling | undefined {
-    const code = input.charCodeAt(at);
-    const candidates = code < spellings.length ? spellings[code] : undefined;
-    if (candidates === undefined) return undefined;
-    for (const candidate of candidates) {
-      const { text } = candidate;
-      if (!input.startsWith(text, at)) continue;
-      if (text === "/" && input.charCodeAt(at + 1) === STAR) return undefined;
-      if (!isAt(text, text.length - 1, NAME_PART) || skipName(input, at + text.length) === at + text.length)
-        return candidate;
-    }
-    return undefined;
+  /** Most expressions are one term. */
+  function climb(input: string, start: number, loosest = 0): Reply<Expression> {
+    const reply = term._(input, start);
+    if (!reply.status) return reply;
+    const next = input.charCodeAt(reply.index);
+    const goesOn = next === AT_SIGN || (next < spellings.length && spellings[next] !== undefined);
+    return goesOn ? fold(input, start, reply, loosest) : reply;
   }
 
-  function climb(input: string, start: number, loosest: number): Reply<Expression> {
-    let reply = term._(input, start);
-    while (reply.status) {
+  function fold(input: string, start: number, reply: Success<Expression>, loosest: number): Reply<Expression> {
+    for (;;) {
       const { value: left, index: at } = reply;
-      if (input.charCodeAt(at) === AT_SIGN) {
+      const code = input.charCodeAt(at);
+      if (code === AT_SIGN) {
         const { index, value } = modifier._(input, at);
         const { name, end } = value!;
         reply = success<Expression>(index, { kind: "modified", modifier: name, operand: left, start, end });
         continue;
       }
-      const spelling = operatorAt(input, at);
-      if (spelling === undefined || spelling.precedence < loosest) break;
+      const candidates = code < spellings.length ? spellings[code] : undefined;
+      const spelling = candidates && operatorAt(input, at, candidates);
+      if (spelling === undefined || spelling.precedence < loosest) return reply;
       const { text, operator } = spelling;
       if ("refuse" in operator) {
         const { code, message, help } = operator.refuse;
@@ -145,10 +131,20 @@ export function expressionRule(
         end: right.value.end,
       });
     }
-    return reply;
   }
 
-  return primitive((input, at) => climb(input, at, 0));
+  return primitive(climb);
+}
+
+function operatorAt(input: string, at: number, candidates: readonly Spelling[]): Spelling | undefined {
+  for (let i = 0; i < candidates.length; i++) {
+    const { text } = candidates[i];
+    if (text.length > 1 && !input.startsWith(text, at)) continue;
+    if (text === "/" && input.charCodeAt(at + 1) === STAR) return undefined;
+    const end = at + text.length;
+    if (!isAt(input, end - 1, NAME_PART) || skipName(input, end) === end) return candidates[i];
+  }
+  return undefined;
 }
 
 /** The longest spelling comes first. */

@@ -107,22 +107,21 @@ type Builders = { readonly [Name in keyof Rules]: (rules: Rules) => Rules[Name] 
 
 /**
  * Builds each rule when another first asks for it, wrapped by every layer, so that rules call each other directly.
- * Only a rule that is asked for while it is being built is reached through a stand-in.
+ * One that is asked for while it is being built is a stand-in, which takes on the finished rule's function.
  */
 function linkRules(layers: readonly SyntaxExtension[], builders: Builders): Rules {
   const built = new Map<string, Parser<unknown>>();
   const rules = {} as Rules;
   const names = Object.keys(builders) as (keyof Rules)[];
   const build = <Name extends keyof Rules>(key: Name): Parser<unknown> => {
-    built.set(
-      key,
-      primitive((input, at) => stepOf<unknown>(rule)._(input, at)),
-    );
+    const standIn = primitive<unknown>((_, at) => miss(at, [key]));
+    built.set(key, standIn);
     let rule: Rules[Name] = builders[key](rules);
     for (const layer of layers) {
       const wrap = layer.rules?.[key];
       if (wrap !== undefined) rule = asToken(wrap(rule, rules)) as Rules[Name];
     }
+    stepOf(standIn)._ = stepOf<unknown>(rule)._;
     built.set(key, rule);
     return rule;
   };

@@ -1,7 +1,16 @@
 /** The operands of instructions. */
 import type { Expression } from "@tsas/expr";
 import type { Decorated, Memory, Operand, Rounding } from "../ast.js";
-import { COMMA, OPEN_PAREN, PERCENT, skipBlanks, skipName } from "../combinators/characters.js";
+import {
+  CLOSE_PAREN,
+  COLON,
+  COMMA,
+  OPEN_BRACE,
+  OPEN_PAREN,
+  PERCENT,
+  skipBlanks,
+  skipName,
+} from "../combinators/characters.js";
 import {
   absent,
   after,
@@ -12,6 +21,7 @@ import {
   required,
   sequence,
   stepOf,
+  stepsByCharacter,
   success,
   symbol,
   withSuffix,
@@ -23,40 +33,44 @@ import { expectedError, expecting } from "./mistakes.js";
 
 export function operandRule(rules: Rules): Parser<Operand> {
   const memory = memoryRule(rules);
-  const immediate = sequence(
-    symbol("$"),
-    required(rules.expression, expecting("a value after `$`")),
-    (_, value, start): Operand => ({ kind: "immediate", value, start, end: value.end }),
-  );
-  const register = segmentOr(rules.register, memory);
-  const address = segmentOr(memory, memory);
+  const expression = stepOf(rules.expression);
+  const immediate = primitive<Operand>((input, start) => {
+    const at = skipBlanks(input, start + 1);
+    const reply = expression._(input, at);
+    if (!reply.status) throw expectedError("a value after `$`", input, at);
+    return success<Operand>(reply.index, { kind: "immediate", value: reply.value, start, end: reply.value.end });
+  });
+  const segmented = after(symbol(":"), required(memory, expecting("an address after the segment")));
+  const place = withSuffix(byFirstCharacter<Operand>({ "%": rules.register }, memory), ":", segmented, inSegment);
   const indirect = sequence(
     symbol("*"),
-    required(byFirstCharacter({ "%": register }, address), expecting("a register or an address after `*`")),
+    required(place, expecting("a register or an address after `*`")),
     (_, operand, start): Operand => ({ kind: "indirect", operand, start, end: operand.end }),
   );
-  const bare = byFirstCharacter({ "%": register, $: immediate, "*": indirect, "{": rounding }, address);
-  return withSuffix(bare, "{", decorationRule(rules), decorate);
+  const others = { $: immediate, "*": indirect, "{": rounding };
+  const whole = stepOf(withSuffix(byFirstCharacter(others, place), "{", decorationRule(rules), decorate));
+  const bare = stepsByCharacter<Operand>({ ...others, "%": rules.register }, memory);
+  // Few operands have a segment or a decoration, so the others are spared the rules that look for them.
+  return primitive((input, start) => {
+    const first = input.charCodeAt(start);
+    const reply = bare[first < 128 ? first : 0]._(input, start);
+    const next = reply.status ? input.charCodeAt(reply.index) : 0;
+    return next === COLON || next === OPEN_BRACE ? whole._(input, start) : reply;
+  });
 }
 
-/** What `head` reads, unless a colon follows: then it was the segment of the address that comes next. */
-function segmentOr(head: Parser<Operand>, memory: Parser<Memory>): Parser<Operand> {
-  const rest = after(symbol(":"), required(memory, expecting("an address after the segment")));
-  return withSuffix(head, ":", rest, (first, address): Operand => {
-    const isName = first.kind === "memory" && first.end === first.displacement?.end && first.segment === undefined;
-    const segment = first.kind === "register" ? first : isName ? first.displacement : undefined;
-    if (segment === undefined)
-      throw new SourceError("bad-segment", "only a segment register can stand before `:`", first);
-    const { displacement, base, index, scale, end } = address;
-    return { kind: "memory", segment, displacement, base, index, scale, start: first.start, end };
-  });
+function inSegment(first: Operand, { displacement, base, index, scale, end }: Memory): Operand {
+  const isName = first.kind === "memory" && first.end === first.displacement?.end && first.segment === undefined;
+  const segment = first.kind === "register" ? first : isName ? first.displacement : undefined;
+  if (segment === undefined)
+    throw new SourceError("bad-segment", "only a segment register can stand before `:`", first);
+  return { kind: "memory", segment, displacement, base, index, scale, start: first.start, end };
 }
 
 /** `displacement(base, index, scale)`, of which any part may be left out. */
 function memoryRule(rules: Rules): Parser<Memory> {
   const expression = stepOf(rules.expression);
-  const register = stepOf(byFirstCharacter<Expression | undefined>({ "%": rules.register, ",)": absent }, rules.term));
-  const close = stepOf(required(symbol(")"), expecting("the `)` that closes the address")));
+  const registers = stepsByCharacter<Expression | undefined>({ "%": rules.register, ",)": absent }, rules.term);
 
   return primitive((input, start) => {
     let at = start;
@@ -77,7 +91,8 @@ function memoryRule(rules: Rules): Parser<Memory> {
       const open = at;
       for (let part = 0; part === 0 || (part < 3 && input.charCodeAt(at) === COMMA); part++) {
         at = skipBlanks(input, at + 1);
-        const reply = (part < 2 ? register : expression)._(input, at);
+        const first = input.charCodeAt(at);
+        const reply = (part < 2 ? registers[first < 128 ? first : 0] : expression)._(input, at);
         if (!reply.status && part < 2) throw expectedError("a register", input, at);
         if (!reply.status) break;
         if (part === 0) base = reply.value;
@@ -85,9 +100,9 @@ function memoryRule(rules: Rules): Parser<Memory> {
         else scale = reply.value;
         at = reply.index;
       }
-      const closer = close._(input, at);
-      at = closer.index;
-      end = closer.value!;
+      if (input.charCodeAt(at) !== CLOSE_PAREN) throw expectedError("the `)` that closes the address", input, at);
+      end = at + 1;
+      at = skipBlanks(input, end);
       if (base === undefined && index === undefined) {
         throw new SourceError("missing", "these brackets hold no register", { start: open, end });
       }

@@ -1,14 +1,15 @@
 /** A statement: a label, an assignment, a directive or an instruction. */
 import type { Statement } from "../ast.js";
-import { COLON, DOT, EQUALS, QUOTE, skipBlanks, skipName } from "../combinators/characters.js";
+import { COLON, EQUALS, isAt, NAME_START, QUOTE, skipBlanks, skipName } from "../combinators/characters.js";
 import {
-  byFirstCharacter,
-  choose,
   pattern,
+  primitive,
   refuse,
   required,
   sequence,
-  symbol,
+  stepOf,
+  stepsByCharacter,
+  success,
   type Parser,
 } from "../combinators/core.js";
 import { SourceError } from "../problem.js";
@@ -34,12 +35,13 @@ const unclosedComment = refuse(
 );
 
 export function statementRule(rules: Rules, directive: Parser<Statement>): Parser<Statement> {
-  const label = sequence(rules.name, symbol(":"), ({ name, start }, end): Statement => ({
-    kind: "label",
-    name,
-    start,
-    end,
-  }));
+  const name = stepOf(rules.name);
+  const label = primitive<Statement>((input, start) => {
+    const reply = name._(input, start);
+    if (!reply.status) return reply;
+    const end = reply.index + 1;
+    return success<Statement>(skipBlanks(input, end), { kind: "label", name: reply.value.name, start, end });
+  });
   const definition = sequence(
     pattern(/==?/y, "`=`", (match) => match[0] as "=" | "=="),
     required(rules.expression, expecting("a value after `=`")),
@@ -53,14 +55,18 @@ export function statementRule(rules: Rules, directive: Parser<Statement>): Parse
     start,
     end: value.end,
   }));
-  const { instruction } = rules;
-  // Any name can be a label, so what follows the first word decides.
-  const named = choose<Statement>((input, at) => {
+  const byStart = stepsByCharacter<Statement>(
+    { "0123456789": numericLabel, "/": unclosedComment, ".": directive },
+    rules.instruction,
+  );
+  return primitive((input, at) => {
     const first = input.charCodeAt(at);
-    const next = input.charCodeAt(skipBlanks(input, first === QUOTE ? skipString(input, at) : skipName(input, at)));
-    return next === COLON ? label : next === EQUALS ? assignment : first === DOT ? directive : instruction;
+    // Any name can be a label, so what follows the first word decides.
+    const end = first === QUOTE ? skipString(input, at) : isAt(input, at, NAME_START) ? skipName(input, at) : at;
+    const next = end === at ? 0 : input.charCodeAt(skipBlanks(input, end));
+    if (next === COLON) return stepOf(label)._(input, at);
+    return (next === EQUALS ? stepOf(assignment) : byStart[first < 128 ? first : 0])._(input, at);
   });
-  return byFirstCharacter<Statement>({ "0123456789": numericLabel, "/": unclosedComment }, named);
 }
 
 export function notAStatement(input: string, at: number): SourceError {

@@ -1,7 +1,7 @@
 /** String literals and character constants. */
 import type { Expression } from "@tsas/expr";
 import type { StringLiteral } from "../ast.js";
-import { BACKSLASH, isRawByte, NEWLINE, QUOTE, skipBlanks, skipLine } from "../combinators/characters.js";
+import { BACKSLASH, isRawByte, NEWLINE, QUOTE, skipBlanks, skipLine, skipPattern } from "../combinators/characters.js";
 import { miss, primitive, success, type Parser } from "../combinators/core.js";
 import { SourceError } from "../problem.js";
 import { TextBuilder } from "../source/encoding.js";
@@ -16,9 +16,7 @@ const A_STRING = ["a string"];
 export const string: Parser<StringLiteral> = primitive((input, start) => {
   if (input.charCodeAt(start) !== QUOTE) return miss(start, A_STRING);
   // Debugging information has megabytes of names, which a pattern scans faster than a loop.
-  PLAIN_RUN.lastIndex = start + 1;
-  PLAIN_RUN.test(input);
-  let close = PLAIN_RUN.lastIndex;
+  let close = skipPattern(PLAIN_RUN, input, start + 1);
   let value = input.slice(start + 1, close);
   if (input.charCodeAt(close) === BACKSLASH) {
     const rest = new TextBuilder();

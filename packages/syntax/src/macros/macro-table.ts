@@ -31,6 +31,8 @@ export interface Expansion {
 
 export class MacroTable {
   alternate = false;
+  /** How many have been defined, even if since removed. */
+  definitions = 0;
   private readonly macros = new Map<string, Macro>();
   private readonly rest: Step<Word>;
   private calls = 0;
@@ -60,6 +62,7 @@ export class MacroTable {
       location: base + block.body.start,
       templates: [],
     });
+    this.definitions++;
     return signature.name;
   }
 

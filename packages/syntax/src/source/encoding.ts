@@ -6,9 +6,10 @@
 interface Decoder {
   decode(bytes: Uint8Array): string;
 }
-declare const TextDecoder: (new (label: string, options: { fatal: boolean }) => Decoder) | undefined;
+declare const TextDecoder: (new () => Decoder) | undefined;
 
 export const RAW_BYTE = 0xdc00;
+const REPLACEMENT = "\ufffd";
 const DOS_END_MARK = "\x1a";
 
 /** The text of a file however it was saved, ending in a newline so that no scan needs to check for the end. */
@@ -30,14 +31,9 @@ function decode(bytes: Uint8Array): string {
   // Without a byte-order mark, UTF-16 shows in the zero half of its first characters.
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return decodeUtf16(bytes, 0);
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return decodeUtf16(bytes, 1);
-  if (typeof TextDecoder !== "undefined") {
-    try {
-      return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-    } catch {
-      // Not all of it is UTF-8.
-    }
-  }
-  return decodeMixed(bytes);
+  // A decoder that is strict reads the bytes once more. This one leaves a mark where they are not UTF-8.
+  const text = typeof TextDecoder === "undefined" ? REPLACEMENT : new TextDecoder().decode(bytes);
+  return text.includes(REPLACEMENT) ? decodeMixed(bytes) : text;
 }
 
 function decodeUtf16(bytes: Uint8Array, lowByte: 0 | 1): string {

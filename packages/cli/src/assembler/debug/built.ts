@@ -3,7 +3,7 @@ import type { BuiltSection, Place } from "@tsas/elf";
 import { relocatable, type Span } from "@tsas/expr";
 import type { Assembler } from "../assembler.js";
 import { layOut } from "../layout/relax.js";
-import { makeFixup, PC_RELATIVE } from "../sections/fixup.js";
+import { PC_RELATIVE } from "../sections/fixup.js";
 import type { Section } from "../sections/section.js";
 import type { SectionRequest } from "../sections/table.js";
 import type { AsmSymbol } from "../symbols/symbol.js";
@@ -37,9 +37,8 @@ export class Appendix {
       const start = output.offset;
       output.bytes(bytes);
       for (const { offset, size, target, addend, pcRelative } of relocations) {
-        this.section.fixups.push(
-          makeFixup(fragment, start + offset, size, pcRelative ? PC_RELATIVE : 0, relocatable(target), addend, at),
-        );
+        const flags = pcRelative ? PC_RELATIVE : 0;
+        output.fixups.add(fragment, start + offset, size, flags, relocatable(target), addend, at.start, at.end);
       }
     });
   }

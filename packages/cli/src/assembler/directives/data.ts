@@ -160,3 +160,8 @@ export const DATA_DIRECTIVES: Directives = named({
   ".string64": strings(true, 8),
   ".incbin": includeBinary,
 });
+
+/** Those that write the same bytes for the same numbers, wherever they stand. */
+export const NUMBER_DIRECTIVES: ReadonlySet<DirectiveDefinition> = new Set(
+  ".byte .value .long .quad .uleb128 .sleb128".split(" ").map((name) => DATA_DIRECTIVES[name]),
+);

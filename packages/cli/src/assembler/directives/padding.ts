@@ -27,9 +27,14 @@ export function alignTo(as: Assembler, boundary: number, fill?: Fill, most = Inf
   output.close(new Alignment(boundary, Math.min(most, boundary), fill, as.reporter.locate().start));
 }
 
+/** `**` gives a boxed float, which would spread to every size and address, and slow the whole layout down. */
+export function powerOfTwo(power: number): number {
+  return power < 31 ? 1 << power : 2 ** power;
+}
+
 export function boundaryOf(as: Assembler, argument: Argument, isPower = false): number {
   const largestPower = as.objectBits === 64 ? 52 : 31;
-  if (isPower) return 2 ** numberOf(as, argument, "the power of two", 0, largestPower);
+  if (isPower) return powerOfTwo(numberOf(as, argument, "the power of two", 0, largestPower));
   const boundary = numberOf(as, argument, "the alignment", 0, 2 ** largestPower);
   const power = Math.floor(Math.log2(boundary));
   if (boundary === 0 || 2 ** power === boundary) return boundary;

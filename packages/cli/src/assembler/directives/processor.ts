@@ -3,6 +3,7 @@ import { SourceError } from "@tsas/syntax";
 import type { Bits } from "@tsas/isa";
 import type { DirectiveDefinition } from "../extension.js";
 import { named, numberOf, taking, textOf, type Directives } from "./arguments.js";
+import { powerOfTwo } from "./padding.js";
 
 function mode(bits: Bits, forGcc = false): DirectiveDefinition {
   return taking("", (as) => as.processor.setMode(bits, forGcc));
@@ -27,7 +28,7 @@ export const PROCESSOR_DIRECTIVES: Directives = named({
   }),
   ".att_mnemonic .allow_index_reg .disallow_index_reg .sse_check .operand_check": taking("[...]", () => {}),
   ".bundle_align_mode": taking("power", (as, [power]) =>
-    as.bundles.setSize(2 ** numberOf(as, power, "the power of two", 0, 31)),
+    as.bundles.setSize(powerOfTwo(numberOf(as, power, "the power of two", 0, 31))),
   ),
   ".bundle_lock": taking("", (as) => as.bundles.lock()),
   ".bundle_unlock": taking("", (as) => as.bundles.unlock()),

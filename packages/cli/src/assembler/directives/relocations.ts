@@ -6,7 +6,7 @@ import { nearest, quote } from "@tsas/syntax/internal";
 import type { Assembler } from "../assembler.js";
 import { modifierOf } from "../object/modifiers.js";
 import { PLAIN_TYPES } from "../object/relocation-types.js";
-import { asRelocatable, FORCED, makeFixup } from "../sections/fixup.js";
+import { asRelocatable, FORCED } from "../sections/fixup.js";
 import { isAddress } from "../symbols/resolver.js";
 import type { SymbolValue } from "../symbols/symbol.js";
 import {
@@ -60,9 +60,8 @@ function force(as: Assembler, place: SymbolValue, type: number, value: SymbolVal
     }
     const { fragment, offset } = label.plus;
     const target = asRelocatable(value);
-    const fixup = makeFixup(fragment, offset + Number(label.constant), size, FORCED, target, target.constant, at);
-    fixup.type = type;
-    fragment.section.fixups.push(fixup);
+    const from = offset + Number(label.constant);
+    as.output.fixups.add(fragment, from, size, FORCED, target, target.constant, at.start, at.end, type);
   });
 }
 

@@ -1,11 +1,12 @@
 /** A `jmp` or conditional jump, which takes two bytes until its target proves to be out of reach. */
 import { STB, STT, STV } from "@tsas/elf";
-import { add, type Relocatable, type Span } from "@tsas/expr";
-import { BRANCH, makeFixup, PC_RELATIVE, SIGNED, VIA_PLT, writeInteger } from "../sections/fixup.js";
+import { add, relocatable, type Relocatable, type Span } from "@tsas/expr";
+import { BRANCH, PC_RELATIVE, SIGNED, VIA_PLT, writeInteger } from "../sections/fixup.js";
+import type { FixupList } from "../sections/fixup-list.js";
 import type { Fragment } from "../sections/section.js";
 import { isAddress, type Resolver } from "../symbols/resolver.js";
-import { isExported, type AsmSymbol } from "../symbols/symbol.js";
-import type { Pass, Tail } from "./tail.js";
+import { AsmSymbol, isExported } from "../symbols/symbol.js";
+import type { Finish, Pass, Tail } from "./tail.js";
 
 export const SHORT_SIZE = 2;
 const SHORT_JUMP = 0xeb;
@@ -18,15 +19,24 @@ export class Branch implements Tail, Span {
   targetOffset = 0;
   /** The target's place depends on the layout in more than being a label. */
   isComputed = false;
+  /** Nearly always a plain symbol, which needs no object of its own. */
+  private readonly goal: AsmSymbol | Relocatable<AsmSymbol>;
 
   constructor(
     private readonly shortOpcode: number,
     /** Of the distance in the long form: 2 or 4. */
     private readonly fieldSize: number,
-    private readonly value: Relocatable<AsmSymbol>,
+    value: Relocatable<AsmSymbol>,
     readonly start: number,
     readonly end: number,
-  ) {}
+  ) {
+    const { plus, minus, constant, modifier } = value;
+    this.goal = plus !== undefined && minus === undefined && constant === 0 && modifier === undefined ? plus : value;
+  }
+
+  private get value(): Relocatable<AsmSymbol> {
+    return this.goal instanceof AsmSymbol ? relocatable(this.goal) : this.goal;
+  }
 
   get absorbs(): boolean {
     return false;
@@ -56,8 +66,8 @@ export class Branch implements Tail, Span {
     return isInShortReach(goal - at) ? SHORT_SIZE : this.longSize;
   }
 
-  write(bytes: Uint8Array | undefined, at: number, fragment: Fragment): void {
-    const { size, target, shortOpcode, value } = this;
+  write(bytes: Uint8Array | undefined, at: number, fragment: Fragment, { fixups }: Finish): void {
+    const { size, target, shortOpcode } = this;
     const fieldSize = size === SHORT_SIZE ? 1 : this.fieldSize;
     if (size === SHORT_SIZE) {
       bytes![at] = shortOpcode;
@@ -71,15 +81,17 @@ export class Branch implements Tail, Span {
     if (target !== undefined && !this.isComputed && fieldSize !== 2) {
       return writeInteger(bytes!, field, target.address + this.targetOffset - (at + size), fieldSize);
     }
-    let flags = PC_RELATIVE | BRANCH | (fieldSize === 2 ? 0 : SIGNED);
+    this.addFixup(fixups, fragment, field - fragment.address, fieldSize);
+  }
+
+  private addFixup(fixups: FixupList, fragment: Fragment, offset: number, size: number): void {
+    const { target, value } = this;
+    let flags = PC_RELATIVE | BRANCH | (size === 2 ? 0 : SIGNED);
     if (value.constant === 0 && value.plus !== undefined && mayNeedPlt(value.plus)) flags |= VIA_PLT;
     // A target that is bound here needs no relocation, even if it is global.
     const bound =
-      target === undefined ? value : { ...value, plus: fragment.section.symbol, minus: undefined, modifier: undefined };
-    const constant = target === undefined ? value.constant : target.address + this.targetOffset;
-    fragment.section.fixups.push(
-      makeFixup(fragment, field - fragment.address, fieldSize, flags, bound, add(constant, -fieldSize), this),
-    );
+      target === undefined ? value : relocatable(fragment.section.symbol, target.address + this.targetOffset);
+    fixups.add(fragment, offset, size, flags, bound, add(bound.constant, -size), this.start, this.end);
   }
 
   private aim(fragment: Fragment, resolver: Resolver): void {
@@ -107,5 +119,5 @@ function isBoundHere(symbol: AsmSymbol, modifier: string | undefined): boolean {
 
 /** Whether, for all that is known so far, the symbol may be in another module. */
 export function mayNeedPlt(symbol: AsmSymbol): boolean {
-  return !symbol.isDefined || isExported(symbol) || (typeof symbol.definition === "object" && symbol.name !== "");
+  return !symbol.isDefined || isExported(symbol) || (typeof symbol.definition === "object" && symbol.stem !== "");
 }

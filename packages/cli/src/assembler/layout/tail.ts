@@ -1,9 +1,11 @@
 /** The part of a fragment whose size depends on where things end up. */
 import type { Integer, Span } from "@tsas/expr";
 import type { Reporter } from "../reporter.js";
+import { asRelocatable } from "../sections/fixup.js";
+import type { FixupList } from "../sections/fixup-list.js";
 import type { Fragment } from "../sections/section.js";
 import { Failure, type Resolver } from "../symbols/resolver.js";
-import { spelling, type SymbolValue } from "../symbols/symbol.js";
+import { spelling, type AsmSymbol, type SymbolValue } from "../symbols/symbol.js";
 import { quote } from "@tsas/syntax/internal";
 
 /** One walk over a section's fragments, in order. Those not reached yet still have their addresses from the last. */
@@ -21,6 +23,7 @@ export interface Pass {
 export interface Finish {
   readonly resolver: Resolver;
   readonly reporter: Reporter;
+  readonly fixups: FixupList;
 }
 
 export interface Tail {
@@ -42,12 +45,20 @@ export abstract class ComputedTail implements Span {
   readonly start: number;
   readonly end: number;
 
-  constructor(
-    protected readonly value: SymbolValue,
-    { start, end }: Span,
-  ) {
+  // The parts of the value. Debugging information has a tail for each line or two, so they are not a second object.
+  private readonly plus: AsmSymbol | undefined;
+  private readonly minus: AsmSymbol | undefined;
+  private readonly constant: Integer;
+
+  constructor(value: SymbolValue, { start, end }: Span) {
+    ({ plus: this.plus, minus: this.minus, constant: this.constant } = asRelocatable(value));
     this.start = start;
     this.end = end;
+  }
+
+  protected get value(): SymbolValue {
+    const { plus, minus, constant } = this;
+    return plus === undefined && minus === undefined ? constant : { plus, minus, constant, modifier: undefined };
   }
 
   get isComputed(): boolean {

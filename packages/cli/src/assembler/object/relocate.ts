@@ -17,7 +17,6 @@ import {
   writeInteger,
   type Fixup,
 } from "../sections/fixup.js";
-import type { Section } from "../sections/section.js";
 import { Failure, isAddress, type Resolver } from "../symbols/resolver.js";
 import {
   ANONYMOUS,
@@ -48,14 +47,12 @@ export class Relocator {
     this.isWide = as.objectBits === 64;
   }
 
-  relocate(section: Section): void {
-    for (const fixup of section.fixups) {
-      const value = this.valueOf(fixup);
-      if (value === undefined) continue;
-      if (fixup.flags & FORCED) this.forced(fixup, value);
-      else if (fixup.modifier === undefined) this.plain(fixup, value, fixup.flags);
-      else this.modified(fixup, value, this.modifiers[fixup.modifier]);
-    }
+  relocate(fixup: Fixup): void {
+    const value = this.valueOf(fixup);
+    if (value === undefined) return;
+    if (fixup.flags & FORCED) this.forced(fixup, value);
+    else if (fixup.modifier === undefined) this.plain(fixup, value, fixup.flags);
+    else this.modified(fixup, value, this.modifiers[fixup.modifier]);
   }
 
   private valueOf(fixup: Fixup): Relocatable<AsmSymbol> | undefined {
@@ -176,8 +173,8 @@ export class Relocator {
     const { section } = symbol.fragment;
     const { flags } = section;
     // If the linker discards this copy of the section, its message can then name what was wanted from it.
-    const isNamed = (symbol.flags & ANONYMOUS) === 0 && !this.as.policies.isTemporary(symbol.name);
-    if (section.isDiscardable && section !== fixup.fragment.section && isNamed) return false;
+    const mayDangle = section !== fixup.fragment.section && section.isDiscardable;
+    if (mayDangle && (symbol.flags & ANONYMOUS) === 0 && !this.as.policies.isTemporary(symbol.stem)) return false;
     // The linker moves the pieces of a merged section, and finds the piece by the symbol, not by the sum.
     return (flags & SHF.TLS) === 0 && ((flags & SHF.MERGE) === 0 || (addend === 0 && !(isRelative && this.isWide)));
   }

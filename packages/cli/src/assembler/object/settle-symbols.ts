@@ -49,7 +49,7 @@ export function settleSymbols(as: Assembler, resolver: Resolver): void {
 }
 
 function isListed(as: Assembler, symbol: AsmSymbol): boolean {
-  return (symbol.flags & SUPERSEDED) === 0 && (isExported(symbol) || !as.policies.isTemporary(symbol.name));
+  return (symbol.flags & SUPERSEDED) === 0 && (isExported(symbol) || !as.policies.isTemporary(symbol.stem));
 }
 
 function settle(symbol: AsmSymbol, value: SymbolValue): void {

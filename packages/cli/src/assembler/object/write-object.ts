@@ -26,16 +26,20 @@ export function describeObject(as: Assembler, resolver: Resolver): ObjectWriter 
   const symbols = new SymbolWriter(as, writer, resolver);
   symbols.writeAll();
   addGroups(sections.all, writer, symbols);
-  for (const section of sections.all) {
-    if (section.link !== undefined) link(as, writer, section, section.link);
-    for (const { fragment, offset, type, plus, constant } of section.fixups) {
-      if (type === NO_RELOCATION) continue;
-      const symbol = plus === undefined ? undefined : symbols.handleOf(plus);
-      // A 32-bit object's addends are already in the contents.
-      const addend = bits === 64 ? constant : undefined;
-      writer.addRelocation(section.handle!, { offset: fragment.address + offset, type, symbol, addend, size: 0 });
-    }
-  }
+  for (const section of sections.all) if (section.link !== undefined) link(as, writer, section, section.link);
+  as.output.fixups.forEach(({ fragment, offset, type, plus, constant }) => {
+    if (type === NO_RELOCATION) return;
+    const symbol = plus === undefined ? undefined : symbols.handleOf(plus);
+    // A 32-bit object's addends are already in the contents.
+    const addend = bits === 64 ? constant : undefined;
+    writer.addRelocation(fragment.section.handle!, {
+      offset: fragment.address + offset,
+      type,
+      symbol,
+      addend,
+      size: 0,
+    });
+  });
   return writer;
 }
 

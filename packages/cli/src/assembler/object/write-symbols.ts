@@ -45,15 +45,15 @@ export class SymbolWriter {
     const { flags, details } = symbol;
     if (flags & IN_RELOCATION) return true;
     // A suffix asks for a relocation of that name, so the name is kept even where its section stands in for it.
-    if (flags & WITH_SUFFIX && symbol.fragment !== undefined && !symbol.name.startsWith(".L")) return true;
-    if (details === undefined && !this.as.options.keepLocalLabels && this.as.policies.isTemporary(symbol.name))
+    if (flags & WITH_SUFFIX && symbol.fragment !== undefined && !symbol.stem.startsWith(".L")) return true;
+    if (details === undefined && !this.as.options.keepLocalLabels && this.as.policies.isTemporary(symbol.stem))
       return false;
     if (flags & (SUPERSEDED | SECTION_START) || isAlias(symbol)) return false;
     if (!symbol.isDefined && (flags & USED) === 0 && details?.common === undefined) {
       if (details?.binding === STB.WEAK || flags & WEAKLY_USED || details?.versions !== undefined) return false;
     }
     if (isExported(symbol) || details?.common !== undefined || details?.versions !== undefined) return true;
-    return this.as.options.keepLocalLabels === true || !this.as.policies.isTemporary(symbol.name);
+    return this.as.options.keepLocalLabels === true || !this.as.policies.isTemporary(symbol.stem);
   }
 
   private write(symbol: AsmSymbol): ElfSymbol {
@@ -93,7 +93,7 @@ export class SymbolWriter {
       return this.writer.addSymbol({ ...options, name: name.replace("@@@", isDefined ? "@@" : "@") });
     });
     const isHidden =
-      !isExported(symbol) && this.as.policies.isTemporary(symbol.name) && (symbol.flags & IN_RELOCATION) === 0;
+      !isExported(symbol) && this.as.policies.isTemporary(symbol.stem) && (symbol.flags & IN_RELOCATION) === 0;
     if (isRenamed || isHidden) return handles[0];
     const change = plainName === "local" ? { binding: STB.LOCAL } : plainName === "hidden" ? { other: STV.HIDDEN } : {};
     return this.writer.addSymbol({ ...options, ...change });

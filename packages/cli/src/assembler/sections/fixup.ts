@@ -32,18 +32,6 @@ export interface Fixup extends Span, Relocatable<AsmSymbol> {
   type: number;
 }
 
-export function makeFixup(
-  fragment: Fragment,
-  offset: number,
-  size: number,
-  flags: number,
-  { plus, minus, modifier }: Relocatable<AsmSymbol>,
-  constant: Integer,
-  { start, end }: Span,
-): Fixup {
-  return { fragment, offset, size, flags, plus, minus, constant, modifier, type: NO_RELOCATION, start, end };
-}
-
 export function asRelocatable(value: Integer | Relocatable<AsmSymbol>): Relocatable<AsmSymbol> {
   return typeof value === "object"
     ? value

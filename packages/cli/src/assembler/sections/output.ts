@@ -7,7 +7,8 @@ import { Repeated } from "../layout/padding.js";
 import type { Tail } from "../layout/tail.js";
 import type { Reporter } from "../reporter.js";
 import { ANONYMOUS, AsmSymbol, type SymbolValue } from "../symbols/symbol.js";
-import { makeFixup, writeInteger, type Fixup } from "./fixup.js";
+import { writeInteger } from "./fixup.js";
+import { FixupList } from "./fixup-list.js";
 import { Fragment, Section, type Subsection } from "./section.js";
 
 /** A longer run of repeated bytes is kept as a count until the end, so it takes no memory if the object is refused. */
@@ -22,6 +23,9 @@ export class Output {
   /** After `.struct`, labels are plain numbers that count from the start of this section, which is never written. */
   readonly absolute = new Section("*ABS*", SHT.NOBITS, 0, 0);
   part: Subsection = this.absolute.subsections[0];
+  readonly fixups = new FixupList();
+  /** How many tails and fixups there are. */
+  placeholders = 0;
   private repeatedBytes = 0;
 
   constructor(
@@ -129,6 +133,7 @@ export class Output {
     }
     part.fragment.size = part.size - part.fragment.start;
     part.fragment.tail = tail;
+    this.placeholders++;
     part.fragment = new Fragment(part.section, part.size);
     part.fragments.push(part.fragment);
   }
@@ -141,12 +146,22 @@ export class Output {
     value: Relocatable<AsmSymbol>,
     bias: number,
     span: Span | undefined,
-  ): Fixup {
-    const { fragment, section } = this.part;
+  ): void {
+    const { fragment, size: end } = this.part;
+    const { base, statement } = this.reporter;
+    const at = span === undefined || span.start < 0 ? statement : span;
     const constant = bias === 0 ? value.constant : add(value.constant, bias);
-    const fixup = makeFixup(fragment, this.offset + lead, size, flags, value, constant, this.reporter.locate(span));
-    section.fixups.push(fixup);
-    return fixup;
+    this.placeholders++;
+    this.fixups.add(
+      fragment,
+      end - fragment.start + lead,
+      size,
+      flags,
+      value,
+      constant,
+      base + at.start,
+      base + at.end,
+    );
   }
 
   /** A field that holds a value, now or later. */

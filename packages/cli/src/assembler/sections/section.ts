@@ -6,7 +6,6 @@ import { SHF, SHT, type Section as ElfSection } from "@tsas/elf";
 import type { Integer, Span } from "@tsas/expr";
 import type { Tail } from "../layout/tail.js";
 import { ANONYMOUS, AsmSymbol, SECTION_START, type SymbolValue } from "../symbols/symbol.js";
-import type { Fixup } from "./fixup.js";
 
 export class Fragment {
   /** Of the fixed bytes. Set when the fragment is closed. */
@@ -66,7 +65,6 @@ export class Section {
   isLinkOnce: boolean;
   watcher: Watcher | undefined = undefined;
   readonly subsections: Subsection[] = [new Subsection(this, 0)];
-  readonly fixups: Fixup[] = [];
   /** The label at its start. */
   readonly symbol: AsmSymbol;
 

@@ -28,8 +28,8 @@ const FIRST_PROCESSOR_TYPE = 0x70000000;
 
 export class SectionTable {
   readonly all: Section[] = [];
-  private readonly byIdentity = new Map<string, Section>();
-  private readonly firstByName = new Map<string, Section>();
+  private readonly firstByName = new Map<string, { section: Section; signature?: string; variant?: string }>();
+  private readonly others = new Map<string, Section>();
   private previous: Subsection | undefined = undefined;
   private readonly stack: (readonly [Subsection, Subsection | undefined])[] = [];
 
@@ -43,23 +43,27 @@ export class SectionTable {
     this.get({ name: ".bss" });
   }
 
+  /** Of several with that name: the one outside any group, or else the first. */
   find(name: string): Section | undefined {
-    return this.byIdentity.get(name) ?? this.firstByName.get(name);
+    return (this.others.size === 0 ? undefined : this.others.get(name)) ?? this.firstByName.get(name)?.section;
   }
 
   /** Finds the section, or makes it. */
   get(request: SectionRequest): Section {
     const { name, group, variant } = request;
-    const identity = group === undefined && variant === undefined ? name : `${name}\0${group?.signature}\0${variant}`;
-    const existing = this.byIdentity.get(identity);
+    // Nearly always, the first section of a name is the only one. Its name may be long, so it is spared a longer key.
+    const first = this.firstByName.get(name);
+    const isFirst = first === undefined || (first.signature === group?.signature && first.variant === variant);
+    const identity = isFirst ? "" : identityOf(request);
+    const existing = isFirst ? first?.section : this.others.get(identity);
     if (existing !== undefined) {
       this.checkUnchanged(existing, request);
       return existing;
     }
     const section = this.create(request);
     this.all.push(section);
-    this.byIdentity.set(identity, section);
-    if (identity !== name && !this.firstByName.has(name)) this.firstByName.set(name, section);
+    if (isFirst) this.firstByName.set(name, { section, signature: group?.signature, variant });
+    else this.others.set(identity, section);
     return section;
   }
 
@@ -149,4 +153,8 @@ export class SectionTable {
   private doubt(message: string): void {
     this.reporter.doubt({ code: "section-attributes", message });
   }
+}
+
+function identityOf({ name, group, variant }: SectionRequest): string {
+  return group === undefined && variant === undefined ? name : `${name}\0${group?.signature}\0${variant}`;
 }

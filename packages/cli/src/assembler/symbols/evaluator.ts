@@ -18,6 +18,8 @@ import type { SymbolTable } from "./table.js";
 const MOST_FORMULA_USES = 10_000;
 
 export class Evaluator implements Environment<AsmSymbol> {
+  /** How many names have been looked up. */
+  references = 0;
   private readonly registers = new Map<Register, AsmSymbol>();
   private readonly activeFormulas = new Set<AsmSymbol>();
   private formulaUses = 0;
@@ -44,6 +46,7 @@ export class Evaluator implements Environment<AsmSymbol> {
   resolved(expression: Expression): SymbolValue {
     const value = this.value(expression);
     if (typeof value !== "object" || value.modifier !== undefined) return value;
+    if (value.plus?.fragment !== undefined && value.minus?.fragment !== undefined) return value;
     const result = new Resolver(fixedDistance, this.operators, this.sectionStart).reduce(value, expression);
     return result instanceof Failure ? value : result;
   }
@@ -67,6 +70,7 @@ export class Evaluator implements Environment<AsmSymbol> {
   }
 
   resolve(reference: Reference): SymbolValue {
+    this.references++;
     switch (reference.kind) {
       case "symbol": {
         const symbol = this.symbols.mention(reference.name, reference.start);

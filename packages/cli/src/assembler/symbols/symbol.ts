@@ -69,13 +69,22 @@ export class AsmSymbol {
   offset = 0;
   definition: SymbolValue | Deferred | undefined = undefined;
   details: Details | undefined = undefined;
+  /** What the `FixupList` calls it, or 0. */
+  fixupNumber = 0;
+  /** The 12 of `.LVL12`, or -1. Such labels are most of all symbols, and this spares each a string of its own. */
+  serial = -1;
 
   constructor(
-    readonly name: string,
+    /** The name, less its `serial`. */
+    public stem: string,
     public flags: number,
     /** Of its definition; until then, of its first mention. */
     public location: number,
   ) {}
+
+  get name(): string {
+    return this.serial < 0 ? this.stem : this.stem + this.serial;
+  }
 
   get isDefined(): boolean {
     return this.fragment !== undefined || this.definition !== undefined;

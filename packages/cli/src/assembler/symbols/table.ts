@@ -3,6 +3,7 @@ import type { Span } from "@tsas/expr";
 import { SourceError } from "@tsas/syntax";
 import { quote } from "@tsas/syntax/internal";
 import type { Reporter } from "../reporter.js";
+import { Names } from "./names.js";
 import { ANONYMOUS, AsmSymbol, Details, REASSIGNABLE, SUPERSEDED } from "./symbol.js";
 
 /** The two instances of a numeric label that can be named at present. */
@@ -15,7 +16,7 @@ interface NumericLabel {
 export class SymbolTable {
   /** In order of first mention, superseded ones too. */
   readonly all: AsmSymbol[] = [];
-  private readonly named = new Map<string, AsmSymbol>();
+  private readonly named = new Names();
   private readonly numeric = new Map<number, NumericLabel>();
 
   constructor(private readonly reporter: Reporter) {}
@@ -87,9 +88,10 @@ export class SymbolTable {
     return this.reporter.base + (start < 0 ? this.reporter.statement.start : start);
   }
 
+  /** Just after `name` has been looked up. */
   private add(name: string, location: number): AsmSymbol {
     const symbol = new AsmSymbol(name, 0, location);
-    this.named.set(name, symbol);
+    this.named.put(symbol);
     this.all.push(symbol);
     return symbol;
   }
