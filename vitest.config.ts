@@ -14,7 +14,7 @@ export default defineConfig({
     ],
   },
   test: {
-    testTimeout: 60_000,
+    testTimeout: 60_000 * Number(process.env.TSAS_EFFORT ?? 1),
     hookTimeout: 120_000,
     projects: readdirSync(join(root, "packages")).map((name) => ({
       extends: true,
