@@ -24,9 +24,10 @@ export class SourceError extends Error implements Problem {
   }
 }
 
-/** A limit was passed, so nothing more is read. */
-export function limitError(message: string, span?: Span, help?: string): SourceError {
-  return new SourceError("limit", message, span, help);
+/** A limit was passed, so nothing more is read. `limit` is its name, if it can be changed. */
+export function limitError(message: string, span?: Span, help?: string, limit?: string): SourceError {
+  const cures = [help, limit && `if this is meant, raise the limit with --limit ${limit}=N`];
+  return new SourceError("limit", message, span, cures.filter((cure) => cure !== undefined).join("\n") || undefined);
 }
 
 /**

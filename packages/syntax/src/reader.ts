@@ -22,15 +22,15 @@ export interface ReaderLimits {
   readonly depth: number;
   /** All the characters that macros, repetitions and includes add. */
   readonly expandedText: number;
-  /** All the statements that macros and repetitions add. */
+  /** All the statements that macros and repetitions add. One with several operands or arguments counts for each. */
   readonly expandedStatements: number;
 }
 
 export const READER_LIMITS: ReaderLimits = {
   nesting: DEFAULT_NESTING,
   depth: 1000,
-  expandedText: 128 * 2 ** 20,
-  expandedStatements: 4_000_000,
+  expandedText: 64 * 2 ** 20,
+  expandedStatements: 3_000_000,
 };
 
 export interface ReaderHost extends Facts {
@@ -134,7 +134,7 @@ export class Reader {
       this.host.begin(statement, frame.source.base);
       const warning = grammar.dialect.lint?.(text, statement);
       if (warning !== undefined) this.host.report("warning", warning);
-      if (frame.kind !== "file" && ++this.statements > this.limits.expandedStatements) {
+      if (frame.kind !== "file" && (this.statements += weightOf(statement)) > this.limits.expandedStatements) {
         return this.errorNode(this.tooMuch(statement), statement);
       }
       const { kind } = statement;
@@ -287,7 +287,7 @@ export class Reader {
   private push(kind: Frame["kind"], source: Source, cause?: Span, again?: Frame["again"], part?: Span): void {
     if (this.outerFrames.length >= this.limits.depth) {
       const help = kind === "file" ? "a file may be including itself" : "a recursive macro needs an `.if` that ends it";
-      throw limitError(`macros and includes are nested more than ${this.limits.depth} deep`, cause, help);
+      throw limitError(`macros and includes are nested more than ${this.limits.depth} deep`, cause, help, "depth");
     }
     if (this.frame !== undefined) this.outerFrames.push(this.frame);
     const { start, end } = part ?? { start: 0, end: source.text.length };
@@ -321,16 +321,30 @@ export class Reader {
       throw limitError(
         `macros, repetitions and includes expand to more than ${this.limits.expandedText} characters`,
         span,
+        undefined,
+        "expandedText",
       );
     }
   }
 
   private tooMuch(span: Span): SourceError {
     const message = `macros and repetitions expand to more than ${this.limits.expandedStatements} statements`;
-    return limitError(message, span, "for many copies of a value, `.fill` and `.skip` need no expansion");
+    return limitError(
+      message,
+      span,
+      "for many copies of a value, `.fill` and `.skip` need no expansion",
+      "expandedStatements",
+    );
   }
 
   private warn(code: string, message: string, span: Span): void {
     this.host.report("warning", { code, message, span });
   }
+}
+
+function weightOf(statement: Statement): number {
+  const { kind } = statement;
+  return (
+    (kind === "instruction" ? statement.operands.length : kind === "directive" ? statement.arguments.length : 0) || 1
+  );
 }

@@ -50,7 +50,11 @@ export function assemble(
 function limitsOf({ limits }: AssembleOptions): Limits {
   const given = Object.entries(limits ?? {}).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
-    if (!Object.hasOwn(DEFAULT_LIMITS, name)) throw new OptionError(`there is no limit named \`${name}\``);
+    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
+      throw new OptionError(
+        `there is no limit named \`${name}\`; the limits are: ${Object.keys(DEFAULT_LIMITS).join(", ")}`,
+      );
+    }
     if (!(value >= 0)) throw new OptionError(`the limit \`${name}\` must be a number from 0 up`);
   }
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };

@@ -106,8 +106,7 @@ export class Assembler implements Assembly, ReaderHost {
     this.output = new Output(this.reporter, limits.objectSize);
     this.sections = new SectionTable(this.output, this.reporter, this.objectBits);
     this.symbols = new SymbolTable(this.reporter);
-    const sectionStart = (name: string): ReturnType<SymbolTable["find"]> => this.sections.find(name)?.symbol;
-    this.evaluator = new Evaluator(this.symbols, this.output, this.reporter, this.grammar.operations, sectionStart);
+    this.evaluator = new Evaluator(this.symbols, this.output, this.reporter, this.grammar.operations, this.sections);
     this.processor = new Processor(this.objectBits, tables.rows, this.policies, options);
     this.instructions = new InstructionWriter(this);
     this.lines = new Lines(this);
@@ -180,7 +179,7 @@ export class Assembler implements Assembly, ReaderHost {
       case "custom":
         return this.directive(statement, statement.value);
       case "error":
-        return this.reporter.error(this.explain(statement));
+        return this.reportUnreadable(statement);
       default:
         throw new SourceError("unsupported", "an extension must give macros and conditions as text, not as statements");
     }
@@ -230,6 +229,21 @@ export class Assembler implements Assembly, ReaderHost {
     if (typeof expansion === "string")
       this.reader.insert(expansion, `in the expansion of ${quote(name)}`, this.reporter.statement);
     else if (Array.isArray(expansion)) for (const statement of expansion) this.carryOut(statement);
+  }
+
+  private reportUnreadable(statement: ErrorNode): void {
+    const { reporter } = this;
+    if (!statement.text.includes("\0")) return reporter.error(this.explain(statement));
+    const start = statement.start + statement.text.indexOf("\0");
+    const help = "this may be a binary file, not assembly source";
+    reporter.error({
+      code: "binary-file",
+      message: "the source holds a NUL byte",
+      help,
+      span: { start, end: start + 1 },
+    });
+    // The rest would be one error after another.
+    reporter.isHalted = true;
   }
 
   /** If the first word is unknown, that is the mistake, whatever the rest looks like. */

@@ -5,6 +5,7 @@ import type { Assembler } from "./assembler.js";
 import { writeLineSections } from "./debug/line-sections.js";
 import { alignTo } from "./directives/padding.js";
 import { writeContents } from "./layout/contents.js";
+import { Alignment } from "./layout/padding.js";
 import { layOut } from "./layout/relax.js";
 import { ComputedTail } from "./layout/tail.js";
 import { addCapabilities, addComment, addStackNote } from "./object/notes.js";
@@ -79,7 +80,7 @@ function checkSizes({ sections, limits, reporter, output, objectBits }: Assemble
     const { tail } = section.fragments.reduce((a, b) => ((b.tail?.size ?? 0) > (a.tail?.size ?? 0) ? b : a));
     const message = `section \`${section.name}\` would have ${section.size} bytes, more than a ${objectBits}-bit object can describe`;
     return reporter.errorAt(
-      tail instanceof ComputedTail ? tail : section.symbol.span,
+      tail instanceof ComputedTail ? tail : tail instanceof Alignment ? tail.span : section.symbol.span,
       total > limits.objectSize ? output.tooLarge() : { code: "limit", message },
     );
   }

@@ -12,6 +12,7 @@ const DEFAULT_MAX_ERRORS = 50;
 const MOST_WARNINGS = 1000;
 /** Past this many, counting the errors only keeps the user waiting. */
 const MOST_ERRORS_COUNTED = 200_000;
+const MOST_REPEATED_ERRORS = 10_000;
 
 export class Reporter {
   errorCount = 0;
@@ -29,6 +30,7 @@ export class Reporter {
   private readonly maxErrors: number;
   private readonly maxWarnings: number;
   private warningCount = 0;
+  private repeatedErrors = 0;
 
   constructor(
     private readonly sources: SourceMap,
@@ -92,7 +94,10 @@ export class Reporter {
     this.isHalted = problem.code === "limit" || (!isShown && isError && this.errorCount >= MOST_ERRORS_COUNTED);
     if (isShown) {
       const key = `${at.start} ${problem.message}`;
-      if (this.seen.has(key)) return;
+      if (this.seen.has(key)) {
+        this.isHalted ||= isError && ++this.repeatedErrors > MOST_REPEATED_ERRORS;
+        return;
+      }
       this.seen.add(key);
     }
     if (isError) this.errorCount++;

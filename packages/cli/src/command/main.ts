@@ -36,6 +36,8 @@ const WRONG_COMMAND_LINE = 2;
 
 /** Gives the exit status, and never throws. */
 export async function main(args: readonly string[], host: Host): Promise<number> {
+  // No stack is ever shown, and capturing one is most of the cost of an error in the source.
+  Error.stackTraceLimit = 0;
   const inputs = new Inputs();
   const messages: Message[] = [];
   let settings: Settings | undefined;

@@ -1,5 +1,6 @@
 /** Loads the extensions that `--plugin` names. */
 import { pathToFileURL } from "node:url";
+import { P } from "@tsas/syntax";
 import type { AssembleOptions } from "../index.js";
 import { CommandError, reasonOf } from "./errors.js";
 import { statusOf } from "./inputs.js";
@@ -26,5 +27,19 @@ export async function loadPlugin(path: string, importModule: ImportModule): Prom
   if (extensions.some((extension) => typeof extension !== "object" || extension === null)) {
     throw failure("its default export is not an extension", "export default an extension, or an array of them");
   }
+  await joinParsimmons(path);
   return extensions as Extensions;
+}
+
+/**
+ * The bundle has its own parsimmon, and a plugin imports another. Combinators check their arguments with `instanceof`,
+ * so each copy is made to accept the parsers of all.
+ */
+async function joinParsimmons(path: string): Promise<void> {
+  const { cache } = (await import("node:module")).createRequire(pathToFileURL(path));
+  const loaded = Object.values(cache).filter((each) => /[\\/]parsimmon[\\/]/.test(each?.filename ?? ""));
+  const copies = [P, ...loaded.map((each) => each!.exports as typeof P)].filter((copy) => typeof copy === "function");
+  const value = (parser: object): boolean =>
+    copies.some((copy) => Object.prototype.isPrototypeOf.call(copy.prototype, parser));
+  for (const copy of copies) Object.defineProperty(copy, Symbol.hasInstance, { value, configurable: true });
 }

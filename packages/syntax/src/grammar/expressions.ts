@@ -26,7 +26,12 @@ export function termRule(rules: Rules, deepest: number): Parser<Expression> {
   /** What follows the one character at `start`. Rules call each other on the JavaScript stack, so depth is counted. */
   function nested(rule: Step<Expression>, input: string, start: number): Success<Expression> {
     if (depth >= deepest)
-      throw limitError(`this expression is nested more than ${deepest} deep`, { start, end: start + 1 });
+      throw limitError(
+        `this expression is nested more than ${deepest} deep`,
+        { start, end: start + 1 },
+        undefined,
+        "nesting",
+      );
     const at = skipBlanks(input, start + 1);
     depth++;
     try {

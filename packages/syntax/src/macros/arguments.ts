@@ -11,6 +11,7 @@ const WORD_LIKE = "*%-([{}@";
  * `1 -2`. A character constant becomes its number.
  */
 export function squeeze(text: string): string {
+  if (!/[^!-&(-.0-~]/.test(text)) return text;
   let result = "";
   let afterWord = false;
   for (let at = 0; at < text.length;) {

@@ -12,7 +12,8 @@ import { constantOf, isGiven, named, numberOf, quantityOf, stringOf, taking, typ
 /** GNU as is silent about a value that is too negative by less than a bit, so that has a code of its own. */
 export function rangeProblem(value: Integer, size: number, isSigned = false): Problem {
   const bits = 8 * size;
-  const range = `${-(2n ** BigInt(bits - 1))} to ${2n ** BigInt(isSigned ? bits - 1 : bits) - 1n}`;
+  const half = 1n << BigInt(bits - 1);
+  const range = `${-half} to ${(isSigned ? half : 2n * half) - 1n}`;
   return {
     code: !isSigned && value < 0 && value > -(2 ** bits) ? "value-wraps" : "value-truncated",
     message: `${value} does not fit in ${bits} bits${isSigned ? ", signed" : ""}`,

@@ -10,11 +10,13 @@ import { OperandReader } from "./operands.js";
 
 /** What the encoder asks to have free. */
 const ROOM = 32;
+const ONLY_COUNTED = { code: "unknown-mnemonic", message: "" };
 
 export class InstructionWriter {
   /** The CPU features that the code has used, if the caller wants them. */
   readonly features: Set<string> | undefined;
   private readonly operands: OperandReader;
+  private readonly unknown = new Set<string>();
 
   constructor(private readonly as: Assembler) {
     this.operands = new OperandReader(as);
@@ -25,6 +27,7 @@ export class InstructionWriter {
     const { as } = this;
     const { output } = as;
     const { encoder } = as.processor;
+    if (as.reporter.isFull && this.isUnknown(written.mnemonic)) return as.reporter.error(ONLY_COUNTED);
     const instruction = this.read(written);
     const bytes = output.reserve(ROOM);
     const { part } = output;
@@ -42,6 +45,12 @@ export class InstructionWriter {
     const { marker } = this.operands;
     if (marker !== undefined) output.fixup(0, 0, 0, marker.value!, 0, marker.expression);
     part.size += length;
+  }
+
+  /** A file in another language repeats the same few words, and searching the table for one takes long. */
+  private isUnknown(mnemonic: string): boolean {
+    if (!this.unknown.has(mnemonic) && !this.as.processor.encoder.has(mnemonic)) this.unknown.add(mnemonic);
+    return this.unknown.has(mnemonic);
   }
 
   /** A mistake in the mnemonic comes before any in its operands. */

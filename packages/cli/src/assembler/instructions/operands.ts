@@ -9,7 +9,6 @@ import {
 } from "@tsas/syntax";
 import type { Assembler } from "../assembler.js";
 import { modifierOf } from "../object/modifiers.js";
-import { registerNamed } from "../symbols/evaluator.js";
 import { LIKE_REGISTER, type AsmSymbol, type SymbolValue } from "../symbols/symbol.js";
 import { asRelocatable } from "../sections/fixup.js";
 
@@ -75,7 +74,7 @@ export class OperandReader {
   private operand(written: WrittenOperand, slot: Slot, isLast: boolean): Operand {
     switch (written.kind) {
       case "register":
-        return registerNamed(written.name, written);
+        return this.as.evaluator.register(written);
       case "memory":
         return this.memory(written, slot);
       case "immediate":
@@ -179,7 +178,7 @@ export class OperandReader {
   }
 
   private register(expression: Expression): Register {
-    if (expression.kind === "register") return registerNamed(expression.name, expression);
+    if (expression.kind === "register") return this.as.evaluator.register(expression);
     const found = this.as.evaluator.registerIn(this.as.evaluator.value(expression));
     if (found !== undefined) return found;
     const isBare = expression.kind === "symbol" && register(expression.name.toLowerCase()) !== undefined;

@@ -70,6 +70,10 @@ export class Alignment implements Tail {
     return true;
   }
 
+  get span(): Span {
+    return { start: this.location, end: this.location + 1 };
+  }
+
   estimate(at: number): number {
     const excess = at % this.boundary;
     const size = excess === 0 ? 0 : this.boundary - excess;
@@ -82,10 +86,10 @@ export class Alignment implements Tail {
   }
 
   write(bytes: Uint8Array | undefined, at: number, _fragment: Fragment, { reporter }: Finish): void {
-    const { size, fill, location } = this;
+    const { size, fill } = this;
     if (typeof fill !== "function" && size % fill.length !== 0) {
       const message = `the padding is ${size} bytes, which is not a whole number of ${fill.length}-byte fill values`;
-      reporter.errorAt({ start: location, end: location + 1 }, { code: "bad-fill", message });
+      reporter.errorAt(this.span, { code: "bad-fill", message });
     }
     writeFill(bytes, at, size, fill);
   }

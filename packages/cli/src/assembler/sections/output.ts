@@ -178,6 +178,7 @@ export class Output {
       `the object would be larger than ${this.largestObject} bytes`,
       undefined,
       "space that starts as zeros takes no room in `.bss`",
+      "objectSize",
     );
   }
 

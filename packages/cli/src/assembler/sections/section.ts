@@ -4,6 +4,7 @@
  */
 import { SHF, SHT, type Section as ElfSection } from "@tsas/elf";
 import type { Integer, Span } from "@tsas/expr";
+import { limitError } from "@tsas/syntax/internal";
 import type { Tail } from "../layout/tail.js";
 import { ANONYMOUS, AsmSymbol, SECTION_START, type SymbolValue } from "../symbols/symbol.js";
 
@@ -26,6 +27,7 @@ export class Fragment {
 }
 
 const NO_BYTES = new Uint8Array(0);
+const MOST_SUBSECTIONS = 16_384;
 
 /** One of the parts that a section is joined from, in order of their numbers. */
 export class Subsection {
@@ -112,7 +114,10 @@ export class Section {
       if (subsections[middle].number < number) low = middle + 1;
       else high = middle;
     }
-    if (subsections[low]?.number !== number) subsections.splice(low, 0, new Subsection(this, number));
+    if (subsections[low]?.number === number) return subsections[low];
+    if (subsections.length === MOST_SUBSECTIONS)
+      throw limitError(`a section has at most ${MOST_SUBSECTIONS} subsections`);
+    subsections.splice(low, 0, new Subsection(this, number));
     return subsections[low];
   }
 }

@@ -3,13 +3,23 @@
  * of an instruction; the rest stays symbolic for the `Resolver`.
  */
 import { evaluate, relocatable } from "@tsas/expr";
-import type { Environment, EvaluationError, Expression, Integer, Operation, Reference, Span } from "@tsas/expr";
+import type {
+  Environment,
+  EvaluationError,
+  Expression,
+  Integer,
+  Operation,
+  Reference,
+  RegisterReference,
+  Span,
+} from "@tsas/expr";
 import { register, registerNames, type Register } from "@tsas/isa";
 import { SourceError } from "@tsas/syntax";
 import { limitError, nearest, problemOf, quote } from "@tsas/syntax/internal";
 import type { Reporter } from "../reporter.js";
 import type { Output } from "../sections/output.js";
 import { fixedDistance } from "../sections/section.js";
+import type { SectionTable } from "../sections/table.js";
 import { Failure, Resolver } from "./resolver.js";
 import { ANONYMOUS, AsmSymbol, Deferred, spelling, USED, type SymbolValue } from "./symbol.js";
 import type { SymbolTable } from "./table.js";
@@ -24,14 +34,15 @@ export class Evaluator implements Environment<AsmSymbol> {
   private readonly activeFormulas = new Set<AsmSymbol>();
   private formulaUses = 0;
   private keepsNames = false;
+  private resolver: Resolver | undefined = undefined;
+  private revision = -1;
 
   constructor(
     private readonly symbols: SymbolTable,
     private readonly output: Output,
     private readonly reporter: Reporter,
     readonly operators: ReadonlyMap<string, Operation>,
-    /** The label at the start of the section of that name. */
-    private readonly sectionStart: (name: string) => AsmSymbol | undefined,
+    private readonly sections: SectionTable,
   ) {}
 
   value(expression: Expression): SymbolValue {
@@ -47,7 +58,13 @@ export class Evaluator implements Environment<AsmSymbol> {
     const value = this.value(expression);
     if (typeof value !== "object" || value.modifier !== undefined) return value;
     if (value.plus?.fragment !== undefined && value.minus?.fragment !== undefined) return value;
-    const result = new Resolver(fixedDistance, this.operators, this.sectionStart).reduce(value, expression);
+    // Answers hold until a name that they may rest on gets a meaning. A long chain is then not walked at each use.
+    const revision = this.symbols.lateDefinitions + this.sections.all.length;
+    if (revision !== this.revision) {
+      this.revision = revision;
+      this.resolver = new Resolver(fixedDistance, this.operators, (name) => this.sections.find(name)?.symbol);
+    }
+    const result = this.resolver!.reduce(value, expression);
     return result instanceof Failure ? value : result;
   }
 
@@ -60,6 +77,15 @@ export class Evaluator implements Environment<AsmSymbol> {
       expression,
       whyUnknown(value),
     );
+  }
+
+  register(reference: RegisterReference): Register {
+    const { name } = reference;
+    const found = register(name);
+    if (found !== undefined) return found;
+    const guess = this.reporter.isFull ? undefined : nearest(name, registerNames());
+    const help = guess && `did you mean \`%${guess}\`?`;
+    throw new SourceError("unknown-register", `${quote(`%${name}`)} is not a register`, reference, help);
   }
 
   /** The register that a value stands for, if any. */
@@ -86,7 +112,7 @@ export class Evaluator implements Environment<AsmSymbol> {
         return typeof symbol.definition === "number" ? symbol.definition : relocatable(symbol);
       }
       case "register":
-        return relocatable(this.registerSymbol(registerNamed(reference.name, reference)));
+        return relocatable(this.registerSymbol(this.register(reference)));
     }
   }
 
@@ -150,18 +176,6 @@ export class Evaluator implements Environment<AsmSymbol> {
     }
     return symbol;
   }
-}
-
-export function registerNamed(name: string, span: Span): Register {
-  const found = register(name);
-  if (found !== undefined) return found;
-  const guess = nearest(name, registerNames());
-  throw new SourceError(
-    "unknown-register",
-    `${quote(`%${name}`)} is not a register`,
-    span,
-    guess && `did you mean \`%${guess}\`?`,
-  );
 }
 
 function whyUnknown({ plus, minus }: Exclude<SymbolValue, Integer>): string | undefined {

@@ -16,6 +16,8 @@ interface NumericLabel {
 export class SymbolTable {
   /** In order of first mention, superseded ones too. */
   readonly all: AsmSymbol[] = [];
+  /** How many were defined after they had been named. */
+  lateDefinitions = 0;
   private readonly named = new Names();
   private readonly numeric = new Map<number, NumericLabel>();
 
@@ -33,8 +35,10 @@ export class SymbolTable {
   /** The symbol for a new definition to fill in. If the name is taken, that is an error, and it gives a throwaway. */
   claim(name: string, start: number, mayReassign = true): AsmSymbol {
     const location = this.locationOf(start);
-    const symbol = this.named.get(name) ?? this.add(name, location);
+    const symbol = this.named.get(name);
+    if (symbol === undefined) return this.add(name, location);
     if (!symbol.isDefined && symbol.details?.common === undefined) {
+      this.lateDefinitions++;
       symbol.location = location;
       return symbol;
     }
@@ -50,6 +54,7 @@ export class SymbolTable {
   /** The symbol for the `n:` that is being defined. */
   claimNumeric(label: number, start: number): AsmSymbol {
     const symbol = this.forward(label, start);
+    this.lateDefinitions++;
     const instances = this.numeric.get(label)!;
     instances.last = symbol;
     instances.next = undefined;

@@ -52,6 +52,15 @@ export const commonFlags: readonly Flag[] = [
     },
   },
   {
+    spellings: ["--limit <name=n>"],
+    help: "Change a limit: `nesting`, `depth`, `expandedText`, `expandedStatements` or `objectSize`.",
+    apply({ options }, setting) {
+      const [, name, count] = /^(\w+)=(\d{1,15})$/.exec(setting) ?? [];
+      if (name === undefined) throw new UsageError(`--limit takes name=number, not '${setting}'`);
+      options.limits = { ...options.limits, [name]: Number(count) };
+    },
+  },
+  {
     spellings: ["--diagnostics <format>"],
     help: "Print messages as `text` (default) or `json`.",
     choices: ["text", "json"],
