@@ -72,13 +72,15 @@ export class Encoder {
     return this.mnemonics.get(mnemonic)?.isBranch === true;
   }
 
-  /** Writes the instruction at `bytes[at]`, where 32 bytes must be free. Returns its length, or -1 with `failure` set. */
+  /** Writes the instruction at `bytes[at]`, where 32 bytes should be free. Returns its length, or -1 with `failure` set. */
   write(instruction: Instruction, bytes: Uint8Array, at: number): number {
     const { draft } = this;
     const mnemonic = this.mnemonics.get(instruction.mnemonic);
     const form = mnemonic === undefined ? undefined : prepare(draft, mnemonic, instruction);
     const end = form === undefined ? -1 : emit(draft, form, instruction, bytes, at);
     if (form === undefined || end < 0) return this.recover(instruction, mnemonic, bytes, at);
+    // A typed array drops what is written past its end without a word.
+    if (end > bytes.length) throw new RangeError(`the instruction ends at ${end}, but there are ${bytes.length} bytes`);
     if (end - at > MAX_LENGTH) draft.warn(tooLong(end - at));
     this.fixupCount = draft.fixupCount;
     this.warnings = draft.warnings;

@@ -4,7 +4,7 @@ import type { Bits } from "./instruction.js";
 
 export interface NopOptions {
   readonly bits: Bits;
-  /** The CPU to tune for. The default is `generic64` in 64-bit mode, else `generic32`. */
+  /** The CPU to tune for, which matters only in 32-bit mode. The default is `generic32`. */
   readonly tune?: string | undefined;
   /** The features of the CPU, if one was chosen. Then they decide, unless `tune` is `generic64`. */
   readonly features?: ReadonlySet<string> | undefined;
@@ -58,8 +58,9 @@ const OLD_CPUS = /^(generic32|i\d+|iamcu|pentium(pro|ii|iii)?)$/;
 
 function styleOf({ bits, tune, features }: NopOptions): Style {
   if (bits === 16) return FOR_16_BITS;
-  if (tune === "generic64") return WITH_NOPL;
-  const hasNopl = features?.has("NOPL") ?? (tune === undefined ? bits === 64 : !OLD_CPUS.test(tune));
+  // In 64-bit mode the old CPUs' `lea` would clear the top of %rsi. GNU as 2.40 writes it all the same.
+  if (bits === 64 || tune === "generic64") return WITH_NOPL;
+  const hasNopl = features?.has("NOPL") ?? (tune !== undefined && !OLD_CPUS.test(tune));
   return hasNopl ? WITH_NOPL : FOR_OLD_CPUS;
 }
 
@@ -70,7 +71,9 @@ export function longestNop(options: NopOptions): number {
 /** Fills `count` bytes from `at`. */
 export function writeNops(bytes: Uint8Array, at: number, count: number, options: NopOptions): void {
   const { nops, mostRun } = styleOf(options);
-  const longest = Math.min(options.maxSize || nops.length, nops.length);
+  let longest = Math.min(options.maxSize || nops.length, nops.length);
+  // The old CPUs' five bytes are two instructions, which only serve to end a run.
+  if (nops === FOR_OLD_CPUS.nops && longest === 5) longest = 4;
   const end = at + count;
   if (count >= (mostRun + 1) * nops.length) {
     const size = count - 2 <= 127 ? 1 : 4;

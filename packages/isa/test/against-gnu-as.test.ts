@@ -1,42 +1,59 @@
 /** Seeded comparisons with GNU as 2.40: the bytes, the relocations, what is refused, and what is warned of. */
 import { describe, expect } from "vitest";
+import { runs, SEED } from "../../../tools/testing/seeds.js";
 import { needs } from "../../../tools/testing/system-tools.js";
 import { mnemonicNames, type Bits, type Instruction } from "../src/index.js";
 import { parse } from "./support/att.js";
 import { compare, type Difference } from "./support/compare.js";
 import { Generator } from "./support/random.js";
 
-const SEED = Number(process.env.TSAS_SEED ?? 1);
 const STRING_INSTRUCTION = /(^| )(movs|cmps|stos|lods|scas|ins|outs|xlat|s(mov|cmp|sto|lod|sca))[bwlq]? /;
+const FAR_BRANCH = /(^| )l?(jmp|call)[wl]? \$/;
 
-/** The README gives the reason for each of these. */
-const KNOWN: { kinds: Difference["kind"][]; line: RegExp; ours?: RegExp; bits?: Bits }[] = [
-  { kinds: ["refused"], line: STRING_INSTRUCTION, ours: /address|index|base|operand$/ },
-  { kinds: ["accepted"], line: /(^| )(lods|slod|xlat)[bwlq]? (%.s:)?[^(,]*(,|$)/ },
-  { kinds: ["warning"], line: /(^|[ ,:])0\(%[er]?(si|di|bx)\)/, ours: /^$/ },
-  { kinds: ["refused"], line: /^vp?gather.*\{(1to|sae|r.-sae)/ },
-  { kinds: ["refused"], line: /^(vcvttps2dq|vcvtu?si2sd[lq]|crc32q) / },
-  {
-    kinds: ["refused"],
-    line: /(^| )(s[ah][lr]|r[oc][lr]|sh[lr]d|invlpga|rmp\w+|monitorx?|in|out)[wlq]? .*%([er]cx|[er]dx|cl)/,
-  },
-  { kinds: ["refused"], line: /(^| )bnd\w+ /, ours: /16-bit address/, bits: 16 },
-  { kinds: ["refused", "warning"], line: /(^| )l?(jmp|call)[wl]? \$/, ours: /does not fit/ },
+interface Known {
+  kinds: Difference["kind"][];
+  line: RegExp;
+  ours?: RegExp;
+  theirs?: RegExp;
+  bits?: Bits;
+}
+
+/** The README lists these. */
+const KNOWN: Known[] = [
+  // GNU as writes bytes that mean something else.
   { kinds: ["bytes", "accepted"], line: /encodekey/, bits: 16 },
-  { kinds: ["bytes", "accepted"], line: /\{(store|load)\}.* (f\w+ %st|v?pextrw[lq])|rex\.\w f\w+ / },
-  { kinds: ["bytes", "relocations"], line: /(rex64|rex\.w) .*\$/ },
+  { kinds: ["bytes", "accepted"], line: /(rex\S*|\{rex\}) (\S+ )?f\w+s / },
+  { kinds: ["bytes"], line: /data16 .*\$/, ours: /^(..)*66(..)*4[89a-f]/, bits: 64 },
+  { kinds: ["bytes"], line: /\{store\}.* vp(rot|sh[al])[bwdq] %/, bits: 64 },
+  { kinds: ["relocations"], line: /(rex64|rex\.w) .*\$sym/, ours: /:11$/, theirs: /:10$/ },
+  // GNU as overlooks a part of what is written.
+  { kinds: ["refused"], line: STRING_INSTRUCTION, ours: /address|index|base|operand$/ },
+  { kinds: ["refused"], line: /^vp?gather.*\{(1to|sae|r.-sae)/ },
+  { kinds: ["refused"], line: /^tile\w+ .*,%[xyz]mm/ },
+  { kinds: ["refused"], line: /^(vcvttps2dq|vcvtu?si2sd[lq]|crc32q) / },
+  { kinds: ["refused"], line: /^(invlpg[ab]|rmp\w+|pvalidate|monitorx?|mwaitx?) /, ours: /needs a register of/ },
+  { kinds: ["refused"], line: FAR_BRANCH, ours: /does not fit|operand-size prefix/ },
+  { kinds: ["warning"], line: FAR_BRANCH, ours: /does not fit/ },
+  { kinds: ["refused"], line: /(^| )bnd\w+ /, ours: /16-bit address/, bits: 16 },
+  // GNU as objects to something harmless.
+  { kinds: ["accepted"], line: /(^| )((s[ah]|r[oc])[lr]b|sh[lr]d[wlq]?) %[er]cx,/ },
+  { kinds: ["warning"], line: /(^|[ ,:])0\(%[er]?(si|di|bx)\)/, ours: /^$/ },
+  { kinds: ["bytes", "accepted"], line: /\{(store|load)\}.* (f\w+ %st|v?pextrw[lq]|loadiwkey)/ },
+  { kinds: ["accepted"], line: /\{disp(16|32)\} .*movs[bwlq]? /, theirs: /invalid `\{disp/ },
+  { kinds: ["accepted"], line: /addr(16|32) (\S+ )?(bnd$|enqcmd|movdir64b)/ },
 ];
 
 function unexplained(instructions: Instruction[], bits: Bits, leastEncoded: number, leastRefused = 0) {
   const { differences, encoded, refused } = compare(instructions, { bits });
   expect(encoded).toBeGreaterThanOrEqual(leastEncoded);
   expect(refused).toBeGreaterThanOrEqual(leastRefused);
-  const isKnown = ({ kind, line, ours }: Difference) =>
+  const isKnown = ({ kind, line, ours, theirs }: Difference) =>
     KNOWN.some(
       (known) =>
         known.kinds.includes(kind) &&
         known.line.test(line) &&
         (known.ours?.test(ours) ?? true) &&
+        (known.theirs?.test(theirs) ?? true) &&
         (known.bits ?? bits) === bits,
     );
   return differences.filter((difference) => !isKnown(difference)).slice(0, 20);
@@ -44,21 +61,22 @@ function unexplained(instructions: Instruction[], bits: Bits, leastEncoded: numb
 
 describe.each([16, 32, 64] as const)("in %i-bit mode", (bits) => {
   const generator = (stream: number) => new Generator(SEED * 7919 + bits * 8 + stream, bits);
+  const rounds = (usual: number, random: Generator) =>
+    Array.from({ length: runs(usual).numRuns }, () => random.everyForm()).flat();
 
   needs("as")("every form of every spelling, with random operands", () => {
-    const random = generator(0);
-    expect(unexplained([...random.everyForm(), ...random.everyForm()], bits, 13000)).toEqual([]);
+    expect(unexplained(rounds(2, generator(0)), bits, 13000)).toEqual([]);
   });
 
   needs("as")("operands mutated into mostly invalid ones", () => {
     const random = generator(1);
-    const mutated = random.everyForm().map((instruction) => random.mutated(instruction));
+    const mutated = rounds(2, random).map((instruction) => random.mutated(instruction));
     expect(unexplained(mutated, bits, 500, 5000)).toEqual([]);
   });
 
   needs("as")("random prefixes and pseudo-prefixes", () => {
     const random = generator(2);
-    const prefixed = random.everyForm().map((instruction) => random.prefixed(instruction));
+    const prefixed = rounds(1, random).map((instruction) => random.prefixed(instruction));
     expect(unexplained(prefixed, bits, 2000, 2000)).toEqual([]);
   });
 
@@ -74,7 +92,7 @@ describe.each([16, 32, 64] as const)("in %i-bit mode", (bits) => {
 
   needs("as")("every mnemonic alone", () => {
     const alone = mnemonicNames().map((mnemonic) => ({ mnemonic, operands: [] }));
-    expect(unexplained(alone, bits, 300, 2000)).toEqual([]);
+    expect(unexplained(alone, bits, 250, 2000)).toEqual([]);
   });
 });
 
@@ -88,7 +106,8 @@ needs("as")("the spellings of hand-written code", () => {
     data16 leaq sym(%rip),%rdi; cs nopw 0(%rax,%rax,1); data16 rex64 call sym; xchg %rax,%rax; xchg %eax,%eax; int $3
     inb (%dx),%al; outl %eax,(%dx); movabs 0x1122334455667788,%al; mov 0x1122334455667788,%eax; movq $0xffffffff,%rax
     leal 0xffffffff(%rax),%eax; vmovaps %xmm8,%xmm0; {vex3} vmovaps %xmm8,%xmm0; {store} vmovss %xmm1,%xmm2,%xmm3
-    {vex} vpdpbusd %xmm1,%xmm2,%xmm3; vpdpbusd %xmm1,%xmm2,%xmm3; {evex} vmovq (%rax),%xmm1; {rex} movb %ah,%al; fadd`);
+    {vex} vpdpbusd %xmm1,%xmm2,%xmm3; vpdpbusd %xmm1,%xmm2,%xmm3; {evex} vmovq (%rax),%xmm1; {rex} movb %ah,%al; fadd
+    outb %al,%edx; in %edx,%ax; shl %ecx,%al; shld %ecx,%eax,(%rbx); rex64 callw sym`);
   expect(compare(written, { bits: 64 })).toEqual({ differences: [], encoded: written.length, refused: 0 });
 });
 

@@ -45,6 +45,12 @@ test.each([
   expect(written(line, { bits: 64 })).toMatchObject({ hex, shortOpcode, fixups: [{ kind: "branch" }] });
 });
 
+test("an instruction that does not fit the buffer throws", () => {
+  const encoder = new Encoder({ bits: 64 });
+  expect(encoder.write(parse("movl $1,%eax"), new Uint8Array(8), 3)).toBe(5);
+  expect(() => encoder.write(parse("movl $1,%eax"), new Uint8Array(8), 4)).toThrow("ends at 9");
+});
+
 test("has and isBranch", () => {
   const encoder = new Encoder({ bits: 64 });
   expect(["aaa", "movl", "jne,pt", "mov,pt", "movz", "", "j<cc>", "mov:bwlq"].map((name) => encoder.has(name))).toEqual(

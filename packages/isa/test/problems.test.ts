@@ -47,6 +47,7 @@ const FAILURES: Case[] = [
   [16, "movw (%ax),%cx", "invalid-address", 0, /%bx or %bp/],
   [64, "movw (%bx),%cx", "invalid-address", 0, /16-bit address/],
   [32, "stosb %al,%ds:(%edi)", "invalid-segment", 1, /%es/],
+  [32, "lodsb sym", "string-operand", 0, /write \(%esi\)/],
   [64, "lock movl %eax,(%rdi)", "invalid-lock", undefined, /lock/],
   [64, "lock addl %eax,%ebx", "invalid-lock", undefined, /memory/],
   [64, "rep addl %eax,%ebx", "invalid-prefix", undefined, /string instructions/],
@@ -71,7 +72,7 @@ const FAILURES: Case[] = [
 ];
 
 const WARNINGS: Case[] = [
-  [32, "inc (%eax)", "default-size", undefined, /read as incl.*incl, incb or incw/],
+  [32, "inc (%eax)", "default-size", undefined, /read as incl.*incl, incw or incb/],
   [32, "fld (%eax)", "default-size", undefined, /flds or fldl/],
   [32, "fsub", "implied-pop", undefined, /fsubp/],
   [32, "movb $300,%al", "immediate-truncated", 0, /8-bit.*-128 to 255/],

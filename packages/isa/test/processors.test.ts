@@ -40,6 +40,25 @@ needs("as")("padding is that of GNU as", () => {
   }
 });
 
+needs("as")("each CPU's padding is that of GNU as, by -march and by -mtune", () => {
+  for (const name of architectureNames().processors.filter((cpu) => !/^(i8086|i186|i286|iamcu)$/.test(cpu))) {
+    for (const [flag, choice] of [
+      ["-march", { features: architecture(name) }],
+      ["-mtune", { tune: name }],
+    ] as const) {
+      const bytes = Buffer.alloc(13);
+      writeNops(bytes, 0, bytes.length, { bits: 32, ...choice });
+      expect(bytes, `${flag}=${name}`).toEqual(runAs(".nops 13\n", ["--32", `${flag}=${name}`]).sections!.get(".text"));
+    }
+  }
+});
+
+test("64-bit padding leaves %rsi alone, whatever the CPU", () => {
+  const bytes = Buffer.alloc(4);
+  writeNops(bytes, 0, bytes.length, { bits: 64, tune: "generic32", features: architecture("i686") });
+  expect(bytes.toString("hex")).toBe("0f1f4000");
+});
+
 test("the longest nop depends on the mode", () => {
   expect(([16, 32, 64] as const).map((bits) => longestNop({ bits }))).toEqual([4, 7, 11]);
 });

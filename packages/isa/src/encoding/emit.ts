@@ -52,8 +52,10 @@ export function emit(draft: Draft, form: Form, instruction: Instruction, bytes: 
   } else if (form.hasModRm) {
     bytes[at++] = 0xc0 | ((reg & 7) << 3) | (rm & 7);
   } else if (form.branchSize !== 0) {
-    draft.addFixup(draft.memory, at - start, form.branchSize, "branch", draft.bits === 64);
-    at = writeInteger(bytes, at, 0, form.branchSize);
+    // REX.W overrules the operand-size prefix.
+    const size = form.branchSize === 2 && draft.rex & 8 ? 4 : form.branchSize;
+    draft.addFixup(draft.memory, at - start, size, "branch", draft.bits === 64);
+    at = writeInteger(bytes, at, 0, size);
   } else if (form.hasOffset) {
     at = writeOffset(draft, instruction.operands[draft.memory] as Memory, bytes, at, start);
   }

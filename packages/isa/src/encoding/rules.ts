@@ -75,7 +75,9 @@ function checkStrings(draft: Draft, form: Form, { mnemonic, operands }: Instruct
       const name = ["", "e", "r"][draft.addressSize >> 2] + (register === DI ? "di" : register === SI ? "si" : "bx");
       const message = `${mnemonic} uses (%${name}) here, whatever address is written`;
       const problem = { code: "string-operand", message, help: `write (%${name})`, operand };
-      if (index && index.classes & is.VECTOR) return draft.fail(problem);
+      // `lods table` reads like a load from the table, which it is not.
+      const isLoadByName = !base && !index && form.strings.length === 1 && register !== DI;
+      if (isLoadByName || (index && index.classes & is.VECTOR)) return draft.fail(problem);
       draft.warn(problem);
     }
     if (memory.segment === undefined) continue;

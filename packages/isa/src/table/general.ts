@@ -134,19 +134,20 @@ aa[m,d]           -              [D4,D5] 0A       no64
 aa[m,d]           imm8           [D4,D5]          no64
 
 # Shifts and rotations
-s[al,hl,hr,ar]:bwlq  r/m, 1        D0+w /[4,4,5,7]
-s[al,hl,hr,ar]:bwlq  r/m, imm8     C0+w /[4,4,5,7]  I186
-s[al,hl,hr,ar]:bwlq  r/m, cl       D2+w /[4,4,5,7]
-s[al,hl,hr,ar]:wlq   r/m, ecx/rcx  D3 /[4,4,5,7]
-s[al,hl,hr,ar]:bwlq  r/m           D0+w /[4,4,5,7]
-r[ol,or,cl,cr]:bwlq  r/m, 1        D0+w /[0,1,2,3]
-r[ol,or,cl,cr]:bwlq  r/m, imm8     C0+w /[0,1,2,3]  I186
-r[ol,or,cl,cr]:bwlq  r/m, cl       D2+w /[0,1,2,3]
-r[ol,or,cl,cr]:wlq   r/m, ecx/rcx  D3 /[0,1,2,3]
-r[ol,or,cl,cr]:bwlq  r/m           D0+w /[0,1,2,3]
-sh[l,r]d:wlq         r/m, r, imm8  0F [A4,AC] /r    I386
-sh[l,r]d:wlq         r/m, r, cl    0F [A5,AD] /r    I386
-sh[l,r]d:wlq         r/m, r        0F [A5,AD] /r    I386
+s[al,hl,hr,ar]:bwlq  r/m, 1           D0+w /[4,4,5,7]
+s[al,hl,hr,ar]:bwlq  r/m, imm8        C0+w /[4,4,5,7]  I186
+s[al,hl,hr,ar]:bwlq  r/m, cl          D2+w /[4,4,5,7]
+s[al,hl,hr,ar]:bwlq  r/m, ecx/rcx     D2+w /[4,4,5,7]
+s[al,hl,hr,ar]:bwlq  r/m              D0+w /[4,4,5,7]
+r[ol,or,cl,cr]:bwlq  r/m, 1           D0+w /[0,1,2,3]
+r[ol,or,cl,cr]:bwlq  r/m, imm8        C0+w /[0,1,2,3]  I186
+r[ol,or,cl,cr]:bwlq  r/m, cl          D2+w /[0,1,2,3]
+r[ol,or,cl,cr]:bwlq  r/m, ecx/rcx     D2+w /[0,1,2,3]
+r[ol,or,cl,cr]:bwlq  r/m              D0+w /[0,1,2,3]
+sh[l,r]d:wlq         r/m, r, imm8     0F [A4,AC] /r    I386
+sh[l,r]d:wlq         r/m, r, cl       0F [A5,AD] /r    I386
+sh[l,r]d:wlq         r/m, r, ecx/rcx  0F [A5,AD] /r    I386
+sh[l,r]d:wlq         r/m, r           0F [A5,AD] /r    I386
 
 # Bits and flags
 bt:wlq         r/m, r     0F A3 /r          I386
@@ -218,19 +219,25 @@ s[sto,lod,sca]:bwlq          m:[di,si,di]    [AA,AC,AE]+w        rep
 ssto:bwlq                    m:di, acc       AA+w                rep
 s[lod,sca]:bwlq              acc, m:[si,di]  [AC,AE]+w           rep
 
-# Ports
-in:bwl    acc, imm8  E4+w
-in:bwl    acc, dx    EC+w
-in:bwl    imm8       E4+w
-in:bwl    dx         EC+w
-out:bwl   imm8, acc  E6+w
-out:bwl   dx, acc    EE+w
-out:bwl   imm8       E6+w
-out:bwl   dx         EE+w
-ins:bwl   -          6C+w  I186 rep
-ins:bwl   m:di, dx   6C+w  I186 rep
-outs:bwl  -          6E+w  I186 rep
-outs:bwl  dx, m:si   6E+w  I186 rep
+# Ports. Inline assembly often has the whole of the register that holds the port.
+in:bwl    acc, imm8      E4+w
+in:bwl    acc, dx        EC+w
+in:bwl    acc, edx/rdx   EC+w
+in:bwl    imm8           E4+w
+in:bwl    dx             EC+w
+in:bwl    edx/rdx        EC+w
+out:bwl   imm8, acc      E6+w
+out:bwl   dx, acc        EE+w
+out:bwl   edx/rdx, acc   EE+w
+out:bwl   imm8           E6+w
+out:bwl   dx             EE+w
+out:bwl   edx/rdx        EE+w
+ins:bwl   -              6C+w  I186 rep
+ins:bwl   m:di, dx       6C+w  I186 rep
+ins:bwl   m:di, edx/rdx  6C+w  I186 rep
+outs:bwl  -              6E+w  I186 rep
+outs:bwl  dx, m:si       6E+w  I186 rep
+outs:bwl  edx/rdx, m:si  6E+w  I186 rep
 
 # Nothing, and faults
 nop             -       90                rep
