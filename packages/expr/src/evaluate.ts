@@ -84,7 +84,9 @@ function valueOf<S>(node: Expression, environment: Environment<S>): Value<S> {
 }
 
 function wrapLiteral(value: bigint, span: Span): Integer {
-  if (value >> 64n > 0n) throw new EvaluationError("number-too-wide", "this number does not fit in 64 bits", span);
+  const excess = value >> 64n;
+  if (excess > 0n || excess < -1n)
+    throw new EvaluationError("number-too-wide", "this number does not fit in 64 bits", span);
   return normalize(value);
 }
 
@@ -152,6 +154,9 @@ const COMMUTATIVE = new Set(["*", "|", "^"]);
 function calculate<S>(operator: string, a: Integer, b: Integer, environment: Environment<S>, span: Span): Integer {
   if (operator === "+") return add(a, b);
   if (operator === "-") return subtract(a, b);
+  // An environment may give a small value as a bigint, which would not be `===` to the same number.
+  a = normalize(a);
+  b = normalize(b);
   const custom = environment.operators?.get(operator);
   if (custom !== undefined) return normalize(custom(a, b));
   const operation = OPERATIONS.get(operator);

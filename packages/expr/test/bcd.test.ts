@@ -1,11 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { runs } from "../../../tools/testing/seeds.js";
 import { bcdBytes } from "../src/bcd.js";
-
-const runs = (count: number) => ({
-  seed: Number(process.env.TSAS_TEST_SEED ?? 1),
-  numRuns: count * Number(process.env.TSAS_TEST_SCALE ?? 1),
-});
 
 const hex = (value: number | bigint) => Buffer.from(bcdBytes(value)!).reverse().toString("hex");
 

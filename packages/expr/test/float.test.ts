@@ -1,11 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { runs } from "../../../tools/testing/seeds.js";
 import { floatBytes, type FloatFormat } from "../src/float.js";
-
-const runs = (count: number) => ({
-  seed: Number(process.env.TSAS_TEST_SEED ?? 1),
-  numRuns: count * Number(process.env.TSAS_TEST_SCALE ?? 1),
-});
 
 const hex = (text: string, format: FloatFormat) =>
   Buffer.from(floatBytes(text, format)!.bytes).reverse().toString("hex");
@@ -39,6 +35,22 @@ describe.each(Object.keys(FORMATS) as FloatFormat[])("%s", (format) => {
         expect(round(`${midpoint - 1n}.999e-${scale + 1n}`)).toBe(n);
       }),
       runs(40),
+    );
+  });
+
+  test("any decimal goes to a float that is no further from it than either neighbour", () => {
+    const reach = Number(scale) / 3;
+    const exponents = fc.integer({ min: -Math.ceil(reach) - 30, max: Math.ceil(reach) });
+    fc.assert(
+      fc.property(fc.oneof(fc.bigInt(0n, 99n), fc.bigInt(0n, 10n ** 30n)), exponents, (digits, exponent) => {
+        const n = round(`${digits}e${exponent}`);
+        const [up, down] = [exponent, -exponent].map((power) => 10n ** BigInt(Math.max(power, 0)));
+        const twice = (2n * digits * up) << scale;
+        if (n > 0n) expect(twice >= (units(n - 1n) + units(n)) * down).toBe(true);
+        if (n < infinity) expect(twice <= (units(n) + units(n + 1n)) * down).toBe(true);
+        expect(floatBytes(`${digits}e${exponent}`, format)!.overflow).toBe(n === infinity);
+      }),
+      runs(200),
     );
   });
 });

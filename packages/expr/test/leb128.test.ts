@@ -1,11 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { runs } from "../../../tools/testing/seeds.js";
 import { leb128Size, writeLeb128 } from "../src/leb128.js";
-
-const runs = (count: number) => ({
-  seed: Number(process.env.TSAS_TEST_SEED ?? 1),
-  numRuns: count * Number(process.env.TSAS_TEST_SCALE ?? 1),
-});
 
 function decode(bytes: Uint8Array, signed: boolean) {
   const value = bytes.reduceRight((sum, byte) => (sum << 7n) | BigInt(byte & 0x7f), 0n);
