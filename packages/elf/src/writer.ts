@@ -215,7 +215,7 @@ export class ObjectWriter {
     unsigned(offset, MAX_UINT32, "relocation offset", target.name);
     const fieldSize =
       size === undefined ? relocationSize(object.machine, type) : unsigned(size, 16, "relocation size", target.name);
-    if (offset + (fieldSize ?? 0) > target.size && !(isCompressed(target) && (object.rela || addend === undefined))) {
+    if (offset + (fieldSize ?? 0) > target.size && !isCompressed(target)) {
       throw relocationError(target, offset, `reaches past the end of the section, which has ${target.size} bytes`);
     }
     const storedSize = object.rela || addend === undefined ? 0 : storedAddendSize(target, offset, fieldSize);
@@ -290,8 +290,8 @@ function reservedIndex(place: string | number, name: string): number {
   const index = RESERVED_INDEXES.get(place) ?? place;
   if (isUpTo(index, SHN.XINDEX - 1) && (index === SHN.UNDEF || index >= SHN.LORESERVE)) return index;
   throw new ElfError(
-    `the section of ${quote(name)} must be a handle from addSection, "undefined", "absolute", "common" ` +
-      `or a reserved index, not ${quote(place)}`,
+    `the section of ${quote(name)} must be a handle from addSection, "undefined", "absolute", "common", ` +
+      `"group" or a reserved index, not ${quote(place)}`,
   );
 }
 
@@ -301,6 +301,9 @@ function storedAddendSize(section: SectionRecord, offset: number, size: number |
   }
   if (size > 0 && section.type === SHT.NOBITS) {
     throw relocationError(section, offset, "has an addend, and a NOBITS section has no field to keep it in");
+  }
+  if (size > 0 && isCompressed(section)) {
+    throw relocationError(section, offset, "has an addend, which REL needs in the field before the data is compressed");
   }
   return size;
 }

@@ -1,6 +1,7 @@
 import { inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { runs } from "../../../tools/testing/seeds.js";
 import { needs } from "../../../tools/testing/system-tools.js";
 import {
   buildCompileUnit,
@@ -12,7 +13,7 @@ import {
   readObject,
 } from "../src/index.js";
 import type { BuiltSection, FrameInstruction, ObjectData, Procedure } from "../src/index.js";
-import { runs, scratch } from "./support.js";
+import { scratch } from "./support.js";
 
 const { gnuAs } = scratch();
 const start = (target: string) => ({ target, offset: 0 });
@@ -72,6 +73,32 @@ needs("as")("frames are those of GNU as", () => {
   for (const format of ["eh_frame", "debug_frame"] as const) {
     expectSame(object, `.${format}`, buildFrames({ format, bits: 64, at: start(`.${format}`), procedures }));
   }
+});
+
+needs("as")("a CIE is shared by procedures whose rules begin with its own", () => {
+  const saves = [[3], [3, 6], [], [6], [3, 6, 12]];
+  const rules = (saved: number[]) => saved.map((register) => `.cfi_offset ${register}, -16;`).join("");
+  const object = readObject(
+    gnuAs(saves.map((saved) => `.cfi_startproc; ${rules(saved)} nop; .cfi_endproc`).join("\n")),
+  );
+  const procedures = saves.map<Procedure<string>>((saved, offset) => ({
+    start: { target: ".text", offset },
+    size: 1,
+    returnColumn: 16,
+    instructions: [
+      { op: "defCfa", register: 7, offset: 8 },
+      { op: "offset", register: 16, offset: -8 },
+      ...saved.map((register) => ({ op: "offset" as const, register, offset: -16 })),
+    ],
+  }));
+  const built = buildFrames({ format: "eh_frame", bits: 64, procedures });
+  expectSame(object, ".eh_frame", built);
+  // Each CIE has this augmentation. Only the first and the third procedure need a new one.
+  expect(Buffer.from(built.bytes).toString("latin1").match(/zR\0/g)).toHaveLength(2);
+});
+
+test(".debug_frame must be told where it goes", () => {
+  expect(() => buildFrames({ format: "debug_frame", bits: 64, procedures: [] })).toThrow("needs `at`");
 });
 
 for (const version of [3, 4, 5] as const) {

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { runs } from "../../../tools/testing/seeds.js";
 import { needs } from "../../../tools/testing/system-tools.js";
-import { ElfError, EM, ObjectWriter, readObject, STB, STT, writeObject } from "../src/index.js";
-import { runs, scratch } from "./support.js";
+import { ElfError, EM, ObjectWriter, readObject, SHT, STB, STT, writeObject } from "../src/index.js";
+import { scratch } from "./support.js";
 
 const { write, read, run, gnuAs } = scratch();
 
@@ -59,6 +60,32 @@ needs("as")("reads the parts of an object from GNU as", () => {
   expect(readObject(writeObject(object))).toEqual(object);
 });
 
+for (const mode of ["--32", "--64"]) {
+  needs("as", "readelf")(`compressed sections and bare signatures from as ${mode} are written back`, () => {
+    const source = `.section .a,"aG",@progbits,only,comdat; nop\n.section .debug_info; .fill 4000; .long far + 8`;
+    for (const style of ["zlib-gabi", "zlib-gnu"]) {
+      const object = readObject(gnuAs(source, mode, `--compress-debug-sections=${style}`));
+      const { name, data, relocations } = object.sections.find((section) => section.name.endsWith("debug_info"))!;
+      expect(data.length).toBeLessThan(relocations[0].offset);
+      expect(object.symbols[object.groups[0].signature]).toMatchObject({ name: "only", section: "group" });
+      write("out.o", writeObject(object));
+      expect(readObject(read("out.o"))).toEqual(object);
+      expect(run("readelf", "-zx", name, "out.o")).toBe(run("readelf", "-zx", name, "in.o"));
+    }
+  });
+}
+
+needs("as", "nm")("66,000 sections from GNU as are written back", () => {
+  const source = Array.from({ length: 66_000 }, (_, i) => `.section s${i},"a"; .byte 1`).join("\n");
+  const object = readObject(gnuAs(`${source}; .globl last; last: .long last`));
+  expect(object.sections[object.symbols[0].section as number]).toMatchObject({
+    name: "s65999",
+    relocations: [{ offset: 1, symbol: 0 }],
+  });
+  write("out.o", writeObject(object));
+  expect(run("nm", "--format=sysv", "out.o")).toMatch(/^last .*\|s65999$/m);
+});
+
 function sample(bits: 32 | 64) {
   const writer = new ObjectWriter({ bits, machine: EM.NONE });
   const section = writer.addSection({ name: ".text", size: 8 });
@@ -66,6 +93,8 @@ function sample(bits: 32 | 64) {
   const symbol = writer.addSymbol({ name: "f", section });
   writer.addRelocation(section, { offset: 0, type: 1, symbol });
   writer.addGroup({ signature: symbol, sections: [section] });
+  const signature = writer.addSymbol({ name: "g", section: "group" });
+  writer.addGroup({ signature, sections: [writer.addSection({ name: ".bss", type: SHT.NOBITS, size: 8 })] });
   return writer.toBytes();
 }
 

@@ -4,11 +4,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
 
-export const runs = (count: number) => ({
-  seed: Number(process.env.TSAS_TEST_SEED ?? 1),
-  numRuns: count * Number(process.env.TSAS_TEST_SCALE ?? 1),
-});
-
 /** A folder for one test file, and ways to run tools in it. */
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), "tsas-elf-"));

@@ -1,7 +1,10 @@
+import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
+import { runs } from "../../../tools/testing/seeds.js";
 import { needs } from "../../../tools/testing/system-tools.js";
 import {
+  compressionHeader,
   ElfError,
   EM,
   ObjectWriter,
@@ -15,7 +18,7 @@ import {
   STB,
   STT,
 } from "../src/index.js";
-import { runs, scratch } from "./support.js";
+import { scratch } from "./support.js";
 
 const { write, run } = scratch();
 const writer32 = () => new ObjectWriter({ bits: 32, machine: EM.I386 });
@@ -131,6 +134,45 @@ needs("readelf")("a group takes its sections' relocations with it", () => {
   expect(report).toMatch(/COMDAT group section .*\[f\] contains 2 sections:[^]*\.text\.f[^]*\.rela\.text\.f/);
   expect(report).toMatch(/ \.text\.f .* AG .*\n.* \.rela\.text\.f .* IG /);
 });
+
+needs("readelf")('a signature in "group" belongs to its group\'s own section', () => {
+  const writer = writer64();
+  for (const name of ["first", "second"]) {
+    const signature = writer.addSymbol({ name, section: "group" });
+    writer.addGroup({ signature, sections: [writer.addSection({ name: `.${name}` })] });
+  }
+  write("signature.o", writer.toBytes());
+  expect(run("readelf", "-gsW", "signature.o")).toMatch(/\[ +2\] `\.group' \[second\][^]* LOCAL +DEFAULT +2 second/);
+  expect(readObject(writer.toBytes()).symbols.map(({ section }) => section)).toEqual(["group", "group"]);
+  writer.addSymbol({ name: "stray", section: "group" });
+  expect(() => writer.toBytes()).toThrow("is no group's signature");
+});
+
+for (const [name, style] of [
+  [".debug_x", "gabi"],
+  [".zdebug_x", "gnu"],
+] as const) {
+  needs("ld", "readelf")(`a relocation in a compressed ${name} counts in the expanded bytes`, () => {
+    const header = compressionHeader({ style, bits: 64, size: 1024, alignment: 1 });
+    const data = Buffer.concat([header, deflateSync(new Uint8Array(1024))]);
+    const options = { name, flags: style === "gabi" ? SHF.COMPRESSED : 0, alignment: 8, data };
+    const writer = writer64();
+    const symbol = writer.addSymbol({ name: "_start", section: "absolute", value: 0x11223340, binding: STB.GLOBAL });
+    writer.addSection({ name: ".text", flags: SHF.ALLOC | SHF.EXECINSTR, size: 1 });
+    writer.addRelocation(writer.addSection(options), { offset: 0x3f0, type: R_X86_64["32"], symbol, addend: 4 });
+    write("compressed.o", writer.toBytes());
+    run("ld", "--compress-debug-sections=none", "compressed.o", "-o", "expanded");
+    expect(run("readelf", "-x", ".debug_x", "expanded")).toContain("0x000003f0 44332211");
+  });
+
+  test(`REL cannot keep an addend in a compressed ${name}`, () => {
+    const writer = writer32();
+    const section = writer.addSection({ name, flags: style === "gabi" ? SHF.COMPRESSED : 0, size: 40 });
+    writer.addRelocation(section, { offset: 1000, type: R_386["32"] });
+    expect(() => writer.addRelocation(section, { offset: 20, type: R_386["32"], addend: 1 })).toThrow("compressed");
+    expect(readObject(writer.toBytes()).sections[0].relocations).toMatchObject([{ offset: 1000 }]);
+  });
+}
 
 for (const count of [65_276, 65_277, 65_279, 65_280, 66_000]) {
   needs("nm")(`${count} sections`, () => {

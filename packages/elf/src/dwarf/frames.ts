@@ -2,7 +2,8 @@
  * `.eh_frame` and `.debug_frame`: how to unwind the stack from any instruction.
  *
  * Each procedure gets a frame description entry (FDE). The rules that hold at its first byte go into a common
- * information entry (CIE), which is written just before the first FDE that needs it and shared by all that agree.
+ * information entry (CIE), which is written just before the first FDE that needs it and shared by later
+ * procedures whose rules begin with its own.
  */
 import { ElfError, quote } from "../error.js";
 import { isUpTo } from "../integers.js";
@@ -31,8 +32,11 @@ export interface Procedure<Target> {
 export interface FrameOptions<Target> {
   readonly format: "eh_frame" | "debug_frame";
   readonly bits: 32 | 64;
-  /** Where the bytes will go. Entries are aligned from the section's start, and `.debug_frame` refers to itself. */
-  readonly at: Place<Target>;
+  /**
+   * Where the bytes will go. Entries are aligned from the section's start, and `.debug_frame` refers to itself.
+   * An `.eh_frame` that starts its section can leave it out.
+   */
+  readonly at?: Place<Target>;
   /** The unit of saved registers' offsets. Default: minus the size of an address. */
   readonly dataAlignment?: number;
   readonly procedures: readonly Procedure<Target>[];
@@ -85,6 +89,9 @@ class FrameWriter<Target> {
     if (format !== "eh_frame" && format !== "debug_frame") {
       throw new ElfError(`the format must be "eh_frame" or "debug_frame", not ${quote(format)}`);
     }
+    if (format === "debug_frame" && options.at === undefined) {
+      throw new ElfError(".debug_frame refers to itself, so it needs `at`: the place where its bytes will go");
+    }
     this.forExceptions = format === "eh_frame";
     this.addressSize = addressSizeOf(bits);
     this.dataAlignment = options.dataAlignment ?? -this.addressSize;
@@ -104,7 +111,7 @@ class FrameWriter<Target> {
       out.uleb128(lsda === undefined ? 0 : pointerSize(lsda, this.options.bits));
       if (lsda !== undefined) writePointer(out, lsda, this.options.bits);
     } else {
-      out.address(this.options.at, 4, cie);
+      out.address(this.options.at!, 4, cie);
       out.address(start, addressSize);
       out.integer(size, addressSize);
     }
@@ -176,7 +183,7 @@ class FrameWriter<Target> {
   /** Pads with `DW_CFA_nop`. Any gap that a linker left after the last entry would read as the end of the table. */
   private endEntry(body: number, isLast: boolean): void {
     const alignment = this.forExceptions && !isLast ? 4 : this.addressSize;
-    this.out.zeros(-(this.options.at.offset + this.out.size) & (alignment - 1));
+    this.out.zeros(-((this.options.at?.offset ?? 0) + this.out.size) & (alignment - 1));
     this.out.endLength(body);
   }
 }
