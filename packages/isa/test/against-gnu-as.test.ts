@@ -25,6 +25,7 @@ const KNOWN: Known[] = [
   { kinds: ["bytes", "accepted"], line: /(rex\S*|\{rex\}) (\S+ )?f\w+s / },
   { kinds: ["bytes"], line: /data16 .*\$/, ours: /^(..)*66(..)*4[89a-f]/, bits: 64 },
   { kinds: ["bytes"], line: /\{store\}.* vp(rot|sh[al])[bwdq] %/, bits: 64 },
+  { kinds: ["bytes"], line: /(movdir64b|enqcmds?) (%.s:)?\d+,%e/, ours: /0000$/, theirs: /ffff$/, bits: 16 },
   { kinds: ["relocations"], line: /(rex64|rex\.w) .*\$sym/, ours: /:11$/, theirs: /:10$/ },
   // GNU as overlooks a part of what is written.
   { kinds: ["refused"], line: STRING_INSTRUCTION, ours: /address|index|base|operand$/ },
@@ -33,6 +34,7 @@ const KNOWN: Known[] = [
   { kinds: ["refused"], line: /^(vcvttps2dq|vcvtu?si2sd[lq]|crc32q) / },
   { kinds: ["refused"], line: /^(invlpg[ab]|rmp\w+|pvalidate|monitorx?|mwaitx?) /, ours: /needs a register of/ },
   { kinds: ["refused"], line: FAR_BRANCH, ours: /does not fit|operand-size prefix/ },
+  { kinds: ["refused"], line: /data(16|32) (\S+ )?call[wlq] /, ours: /operand-size prefix/ },
   { kinds: ["warning"], line: FAR_BRANCH, ours: /does not fit/ },
   { kinds: ["refused"], line: /(^| )bnd\w+ /, ours: /16-bit address/, bits: 16 },
   // GNU as objects to something harmless.

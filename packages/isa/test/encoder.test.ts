@@ -51,6 +51,10 @@ test("an instruction that does not fit the buffer throws", () => {
   expect(() => encoder.write(parse("movl $1,%eax"), new Uint8Array(8), 4)).toThrow("ends at 9");
 });
 
+test("an absolute address that takes its size from a register keeps its value", () => {
+  expect(written("movdir64b 0x8000,%eax", { bits: 16 }).hex).toBe("67660f38f80500800000");
+});
+
 test("has and isBranch", () => {
   const encoder = new Encoder({ bits: 64 });
   expect(["aaa", "movl", "jne,pt", "mov,pt", "movz", "", "j<cc>", "mov:bwlq"].map((name) => encoder.has(name))).toEqual(

@@ -77,6 +77,7 @@ const WARNINGS: Case[] = [
   [32, "fsub", "implied-pop", undefined, /fsubp/],
   [32, "movb $300,%al", "immediate-truncated", 0, /8-bit.*-128 to 255/],
   [16, "movw 0x12345(%bx),%ax", "displacement-truncated", 0, /0x2345/],
+  [32, "enqcmd 0x12345,%dx", "displacement-truncated", 0, /0x2345/],
   [32, "call %eax", "missing-star", 0, /\*%eax/],
   [32, "leal %fs:4,%eax", "segment-ignored", 0, /no effect/],
   [32, "lodsb (%eax)", "string-operand", 0, /\(%esi\)/],

@@ -54,7 +54,7 @@ export function prefixNames(): string[] {
   return [...PREFIXES.keys(), ...rexNames.flat()];
 }
 
-const NOTES: Partial<Record<Slot, string>> = { wait: "FPU", data: "size-prefix", address: "size-prefix" };
+const NOTES: Partial<Record<Slot, string>> = { data: "size-prefix", address: "size-prefix" };
 
 /** A prefix alone is an instruction of one byte. */
 export function prefixRow(name: string, bits: Bits): Row[] | undefined {
@@ -62,6 +62,6 @@ export function prefixRow(name: string, bits: Bits): Row[] | undefined {
   if (prefix === undefined) return undefined;
   // Alone, a size prefix may name the size that the mode already has.
   const exists = prefix.modes.includes(bits) || (bits !== 64 && prefix.slot !== "rex");
-  const notes = exists ? (NOTES[prefix.slot] ?? "") : bits === 64 ? "no64" : "only64";
+  const notes = exists ? (NOTES[prefix.slot] ?? (name === "fwait" ? "FPU" : "")) : bits === 64 ? "no64" : "only64";
   return [{ name, suffixes: "", operands: "", encoding: prefix.byte.toString(16).toUpperCase(), notes }];
 }

@@ -1,4 +1,5 @@
 /** The rules that only a few instructions have, checked once a form is chosen. */
+import { displacementTruncated } from "../explain/addresses.js";
 import { showOperand } from "../explain/show.js";
 import { immediateRange } from "../explain/values.js";
 import * as trait from "../forms/form.js";
@@ -8,7 +9,7 @@ import * as is from "../operand-classes.js";
 import { INSTRUCTION_POINTER } from "../registers.js";
 import type { Draft } from "./draft.js";
 import { addPrefix, addSegment } from "./prefixes.js";
-import { fitsBytes, wrapped } from "./values.js";
+import { fitsBytes, low32, wrapped } from "./values.js";
 
 /** Returns false after a failure. */
 type Rule = (draft: Draft, form: Form, instruction: Instruction) => boolean;
@@ -92,7 +93,7 @@ function checkStrings(draft: Draft, form: Form, { mnemonic, operands }: Instruct
 }
 
 /** The instruction counts in a register, or takes an address from one, and that register's size is the address size. */
-function setAddressSize(draft: Draft, form: Form, { mnemonic }: Instruction): boolean {
+function setAddressSize(draft: Draft, form: Form, { mnemonic, operands }: Instruction): boolean {
   if (draft.memory >= 0 && form.hasModRm) {
     if (draft.addressSize === form.addressSize) return true;
     if (!(draft.classes[draft.memory] & is.ABSOLUTE) || draft.address) {
@@ -101,6 +102,14 @@ function setAddressSize(draft: Draft, form: Form, { mnemonic }: Instruction): bo
     }
     draft.addressSize = form.addressSize;
     draft.signedDisplacement = false;
+    // The address was read at the mode's size.
+    const { displacement = 0, symbolic } = operands[draft.memory] as Memory;
+    const size = Math.min(form.addressSize, 4);
+    draft.warnings = draft.warnings.filter(({ code }) => code !== "displacement-truncated");
+    if (!symbolic) draft.displacement = low32(displacement);
+    if (!symbolic && !fitsBytes(displacement, size)) {
+      draft.warn(displacementTruncated(displacement, wrapped(displacement, draft.bits), size, draft.memory));
+    }
   }
   return form.addressSize === draft.bits >> 3 || addPrefix(draft, "address", 0x67);
 }
