@@ -10,7 +10,14 @@ export type * from "./ast.js";
 export { gnuSyntax } from "./dialects/gnu.js";
 export { solarisSyntax } from "./dialects/solaris.js";
 export type { Parser } from "./combinators/core.js";
-export type * from "./grammar/extension.js";
+export type {
+  DirectiveSyntax,
+  Operator,
+  Rules,
+  RuleWrappers,
+  SyntaxDialect,
+  SyntaxExtension,
+} from "./grammar/extension.js";
 export { textBytes } from "./source/encoding.js";
 
 export type { Diagnostic, Note, Place } from "./diagnostic.js";

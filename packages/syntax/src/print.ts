@@ -93,13 +93,17 @@ class Printer {
         ].map((part) => (part === undefined ? "" : this.expression(part)));
         if (parts[1] === "") parts.splice(1, 1);
         const registers = parts.join(",").replace(/,+$/, "");
-        return (segment && `${segment}:`) + displacement + (registers && `(${registers})`);
+        const text = (segment && `${segment}:`) + displacement + (registers && `(${registers})`);
+        // A name may start with `$`, which here would make an immediate.
+        return text.startsWith("$") ? quoted(text.slice(0, skipName(text, 0))) + text.slice(skipName(text, 0)) : text;
       }
     }
   }
 
   private argument(node: Argument): string {
     if (node.kind === "string") return quoted(node.value);
+    // Alone and in quotes, it would be a string.
+    if (node.kind === "symbol" && node.name === ".") return ".";
     if (node.kind === "float" || node.kind === "word") return node.text;
     return node.kind === "omitted" ? "" : this.expression(node);
   }
@@ -171,7 +175,7 @@ function line(head: string, rest: string): string {
 }
 
 function name(text: string): string {
-  const isPlain = isAt(text, 0, NAME_START) && skipName(text, 0) === text.length && text !== "." && text[0] !== "$";
+  const isPlain = isAt(text, 0, NAME_START) && skipName(text, 0) === text.length && text !== ".";
   return isPlain ? text : quoted(text);
 }
 

@@ -275,7 +275,7 @@ export class Reader {
   }
 
   private expand(kind: Frame["kind"], { description, body, template, values }: Expansion, span: Span): void {
-    const origin = this.originOf(span, description, body);
+    const origin = { ...this.originOf(span, description, body), isRepeat: kind === "repeat" };
     const { name } = this.source;
     for (const each of values) this.charge(template.size(each), STATEMENTS_PER_EXPANSION, span);
     let index = 0;

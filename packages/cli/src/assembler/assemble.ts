@@ -7,7 +7,7 @@ import { solaris } from "./dialects/solaris.js";
 import type { Dialect } from "./extension.js";
 import { finish } from "./finish.js";
 import { OptionError, type AssembleOptions, type AssembleResult, type InputFile, type Limits } from "./options.js";
-import { REASSIGNABLE } from "./symbols/symbol.js";
+import { REASSIGNABLE, UNLISTED } from "./symbols/symbol.js";
 
 export const DEFAULT_LIMITS: Limits = Object.freeze({ ...READER_LIMITS, objectSize: 2 ** 30 });
 
@@ -31,6 +31,11 @@ export function assemble(
   const files = isOneText ? [{ name: filename, content: source }] : source;
 
   const as = new Assembler(dialect, options, limitsOf(options));
+  for (const [name, value] of Object.entries(dialect.policies.predefined)) {
+    const symbol = as.symbols.claim(name, 0);
+    symbol.definition = value;
+    symbol.flags |= UNLISTED;
+  }
   for (const [name, value] of options.define ?? []) {
     const symbol = as.symbols.claim(name, 0);
     symbol.definition = normalize(value);

@@ -7,7 +7,6 @@ import {
   SourceError,
   type CustomDirective,
   type Directive,
-  type ErrorNode,
   type Instruction,
   type Problem,
   type Statement,
@@ -16,8 +15,6 @@ import {
   BLOCK_CLOSERS,
   CONTROL_NAMES,
   grammarFor,
-  keywordAt,
-  nearest,
   problemOf,
   quote,
   Reader,
@@ -27,12 +24,12 @@ import {
 } from "@tsas/syntax/internal";
 import { Frames } from "./debug/frames.js";
 import { Lines } from "./debug/lines.js";
+import { withoutBraceComments } from "./dialects/brace-comments.js";
 import { NUMBER_DIRECTIVES, writeValue } from "./directives/data.js";
 import { alignTo, boundaryOf } from "./directives/padding.js";
 import type { Assembly, Dialect, DirectiveDefinition, Expansion, Policies, PseudoInstruction } from "./extension.js";
 import { Bundles } from "./instructions/bundles.js";
 import { InstructionWriter } from "./instructions/encode.js";
-import { unknownMnemonic } from "./instructions/explain.js";
 import { Processor } from "./instructions/processor.js";
 import { Listing } from "./listing.js";
 import type { AssembleOptions, InputFile, Limits } from "./options.js";
@@ -45,7 +42,7 @@ import { Evaluator } from "./symbols/evaluator.js";
 import type { Resolver } from "./symbols/resolver.js";
 import { SymbolTable } from "./symbols/table.js";
 import { tablesFor } from "./tables.js";
-import { withoutBraceComments } from "./dialects/brace-comments.js";
+import { reportUnreadable, unknownDirective } from "./unknown-statements.js";
 
 /** In a smaller file, remembering statements costs more than it saves. */
 const LEAST_FOR_REPEATS = 8192;
@@ -179,7 +176,7 @@ export class Assembler implements Assembly, ReaderHost {
       case "custom":
         return this.directive(statement, statement.value);
       case "error":
-        return this.reportUnreadable(statement);
+        return reportUnreadable(this, statement);
       default:
         throw new SourceError("unsupported", "an extension must give macros and conditions as text, not as statements");
     }
@@ -188,7 +185,7 @@ export class Assembler implements Assembly, ReaderHost {
   private directive(statement: Directive | CustomDirective, value: unknown): void {
     const { name } = statement;
     const definition = this.directives.get(name);
-    if (definition === undefined) throw this.unknownDirective(name, statement.start);
+    if (definition === undefined) throw unknownDirective(this, name, statement.start);
     this.directiveName = name;
     const expansion = definition.run(value, this);
     if (expansion !== undefined) this.expand(expansion, name);
@@ -231,43 +228,9 @@ export class Assembler implements Assembly, ReaderHost {
     else if (Array.isArray(expansion)) for (const statement of expansion) this.carryOut(statement);
   }
 
-  private reportUnreadable(statement: ErrorNode): void {
-    const { reporter } = this;
-    if (!statement.text.includes("\0")) return reporter.error(this.explain(statement));
-    const start = statement.start + statement.text.indexOf("\0");
-    const help = "this may be a binary file, not assembly source";
-    reporter.error({
-      code: "binary-file",
-      message: "the source holds a NUL byte",
-      help,
-      span: { start, end: start + 1 },
-    });
-    // The rest would be one error after another.
-    reporter.isHalted = true;
-  }
-
-  /** If the first word is unknown, that is the mistake, whatever the rest looks like. */
-  private explain({ text, problem, start }: ErrorNode): Problem {
-    const word = keywordAt(text, 0);
-    if (!/^[a-z_.][\w.]*(\s+[^\s=:]|$)/i.test(text) || problem.code === "limit") return problem;
-    if (word.startsWith(".")) return this.isDirective(word) ? problem : this.unknownDirective(word, start);
-    return this.processor.encoder.has(word) || this.pseudoInstructions.has(word) || problem.span?.start === start
-      ? problem
-      : unknownMnemonic(this, word, start);
-  }
-
-  private unknownDirective(name: string, start: number): SourceError {
-    const names = this.reporter.isFull
-      ? []
-      : [...this.directives.keys(), ...CONTROL_NAMES, ...BLOCK_CLOSERS.keys(), ...this.macroNames()];
-    const guess = nearest(name, names);
-    const help = this.policies.hintFor?.(name) ?? (guess && `did you mean \`${guess}\`?`);
-    return new SourceError(
-      "unknown-directive",
-      `${quote(name)} is not a directive`,
-      { start, end: start + name.length },
-      help,
-    );
+  /** Of every directive, those that the reader carries out too. */
+  directiveNames(): string[] {
+    return [...this.directives.keys(), ...CONTROL_NAMES, ...BLOCK_CLOSERS.keys()];
   }
 
   macroNames(): Iterable<string> {
@@ -283,7 +246,8 @@ export class Assembler implements Assembly, ReaderHost {
 
   isDefined(name: string): boolean {
     const symbol = this.symbols.find(name);
-    return name.startsWith("%") || symbol?.isDefined === true || symbol?.details?.common !== undefined;
+    if (symbol?.isDefined || symbol?.details?.common !== undefined) return true;
+    return name.startsWith("%") || this.sections.find(name) !== undefined;
   }
 
   isDirective(name: string): boolean {

@@ -67,6 +67,10 @@ export interface Policies {
   readonly relaxRelocations: boolean;
   /** The byte that fills the gap when the location counter is moved in code. */
   readonly codeGap: number;
+  /** Alignment has the no-ops of 16-bit mode exactly if the source ends in that mode. */
+  readonly nopsOfLastMode: boolean;
+  /** Constants that the source can use, and that stay out of the object. */
+  readonly predefined: Readonly<Record<string, number>>;
   /** `movw $0, %eax` is `movw $0, %ax`. */
   readonly suffixOverridesRegister: boolean;
   /** `andq $0x80000000, %rax` takes the 32 bits as they are. */

@@ -1,4 +1,5 @@
 /** Merges what a dialect and the extensions after it define. */
+import { RULE_NAMES } from "@tsas/syntax/internal";
 import type { Dialect, DirectiveDefinition, Extension, PseudoInstruction } from "./extension.js";
 import { OptionError } from "./options.js";
 
@@ -36,6 +37,18 @@ function check(extension: Extension): void {
   const unknown = Object.keys(extension).find((key) => !EXTENSION_KEYS.includes(key));
   if (unknown !== undefined)
     throw new OptionError(`an extension has no \`${unknown}\`; it may have: ${EXTENSION_KEYS.join(", ")}`);
+  for (const [name, wrap] of Object.entries(extension.rules ?? {})) {
+    if (!RULE_NAMES.includes(name))
+      throw new OptionError(`there is no rule named \`${name}\`; there are: ${RULE_NAMES.join(", ")}`);
+    if (typeof wrap !== "function")
+      throw new OptionError(`the rule \`${name}\` must be a function of the previous rule`);
+  }
+  for (const [spelling, operator] of Object.entries(extension.operators ?? {})) {
+    if (!/^[^\s,;#"]+$/.test(spelling)) throw new OptionError(`\`${spelling}\` cannot be an operator`);
+    if (!["apply", "means", "refuse"].some((key) => key in Object(operator))) {
+      throw new OptionError(`the operator \`${spelling}\` needs \`apply\`, \`means\` or \`refuse\``);
+    }
+  }
   for (const [name, definition] of Object.entries(extension.directives ?? {})) {
     if (!/^\.[\w.$]+$/.test(name))
       throw new OptionError(`the name of the directive \`${name}\` must be a word that starts with a dot`);

@@ -1,6 +1,6 @@
 /** A directive: its name chooses the rule for the rest. */
 import type { Argument, Statement } from "../ast.js";
-import { beforeBlanks } from "../combinators/characters.js";
+import { beforeBlanks, skipBlanks, skipName } from "../combinators/characters.js";
 import { primitive, stepOf, success, type Parser, type Reply } from "../combinators/core.js";
 import { Keywords } from "../combinators/keywords.js";
 import { BLOCK_CLOSERS, findBlockEnd } from "../macros/blocks.js";
@@ -79,7 +79,9 @@ function blockRest(name: string, header: Parser<Argument>, boundaries: Boundarie
       }
       const body = { kind: "word", text: input.slice(reply.index, bodyEnd), start: reply.index, end: bodyEnd } as const;
       const end = bodyEnd + closer.length;
-      return success<Statement>(end, { kind: "block", name, header: reply.value, body, start, end });
+      // Some write the macro's name again after `.endm`.
+      const next = closer === ".endm" ? skipName(input, skipBlanks(input, end)) : end;
+      return success<Statement>(next, { kind: "block", name, header: reply.value, body, start, end });
     },
   };
 }

@@ -22,6 +22,11 @@ export interface Rules {
   readonly statement: Parser<Statement>;
 }
 
+// prettier-ignore
+export const RULE_NAMES: readonly string[] = [
+  "name", "register", "string", "float", "comma", "term", "expression", "operand", "instruction", "arguments", "statement",
+] satisfies (keyof Rules)[];
+
 /** Gets the rule as it was and all the finished rules, and gives the rule to use. */
 export type RuleWrappers = { readonly [Name in keyof Rules]?: (previous: Rules[Name], rules: Rules) => Rules[Name] };
 

@@ -4,7 +4,7 @@ import { skipCharacter, skipString } from "../grammar/boundaries.js";
 import { characterValue } from "../grammar/strings.js";
 
 /** Besides names, GNU as counts these as words on x86, since an operand may start with them. */
-const WORD_LIKE = "*%-([{}@";
+const WORD_LIKE = "*%-([{}";
 
 /**
  * Drops the blanks that do not stand between two words, so that `1 + 2` is one argument and `1 2` is two; so is
@@ -23,7 +23,7 @@ export function squeeze(text: string): string {
     if (start > at && afterWord && (isWord || first === "\\")) result += " ";
     at = first === '"' ? skipString(text, start) : value !== undefined ? skipCharacter(text, start) : start + 1;
     result += value ?? text.slice(start, at);
-    afterWord = isWord;
+    afterWord = isWord && value === undefined;
   }
   return result;
 }

@@ -96,9 +96,15 @@ export class MacroTable {
     const reader = this.reader(header as Word);
     const parameter = reader.take(NAME)?.[0];
     if (parameter === undefined) throw new SourceError("bad-macro", `\`${name}\` needs a parameter's name`, header);
-    const template = this.template(body.text, [parameter]);
+    const template = this.template(body.text, [parameter, CALL_COUNT]);
     const values = readRepeatValues(reader, name.endsWith("c")).map((value) =>
-      this.withLocals(template, new Map([[parameter, value]])),
+      this.withLocals(
+        template,
+        new Map([
+          [parameter, value],
+          [CALL_COUNT, String(this.calls)],
+        ]),
+      ),
     );
     return { description: `in the expansion of \`${name}\``, body: base + body.start, template, values };
   }

@@ -12,7 +12,7 @@ export const CALL_COUNT = "@";
 const WORD = String.raw`[A-Za-z_.$\u0080-\uffff][\w.$\u0080-\uffff]*`;
 const ESCAPED = String.raw`\\\((?<literal>[^)\n]*)\)|\\(?<count>@)|\\&|\\(?<escaped>${WORD})'?`;
 /** GNU as drops the blanks around `&` before it looks for parameters. */
-const JOINED = String.raw`&[ \t]*(?<joined>${WORD})(?:[ \t]*&)?`;
+const JOINED = String.raw`&&|&[ \t]*(?<joined>${WORD})(?:[ \t]*&)?`;
 const BARE = String.raw`(?<bare>${WORD})'?`;
 const LOCAL_LINE = /(?<=^|[\n;])[ \t]*LOCAL[ \t]+([^\n;#]*)/gi;
 

@@ -14,6 +14,8 @@ export interface Origin {
   readonly description: string;
   /** In an expansion, the location of the body that it was made from, line for line. Absent for an included file. */
   readonly body?: number;
+  /** An `.irp` or `.irpc`, whose body stands where it is used. */
+  readonly isRepeat?: boolean;
 }
 
 export class Source {

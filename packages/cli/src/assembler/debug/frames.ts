@@ -132,7 +132,9 @@ export class Frames {
     }
     for (const format of this.formats) {
       const request = { name: `.${format}`, flags: format === "eh_frame" ? SHF.ALLOC : 0 };
-      const appendix = new Appendix(as, request, as.objectBits / 8);
+      // After entries that the source wrote, a word of padding would read as the end of the table.
+      const appendix = new Appendix(as, request, 4);
+      appendix.section.alignment = Math.max(appendix.section.alignment, as.objectBits / 8);
       const built = buildFrames({ format, bits: as.objectBits, at: appendix.place, procedures });
       appendix.append(built, procedures[0].at);
       for (const { target, offset } of built.labels) {

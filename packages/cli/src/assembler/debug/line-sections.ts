@@ -3,6 +3,7 @@ import {
   buildCompileUnit,
   buildLineTable,
   SHF,
+  STB,
   STT,
   type LineFile,
   type LineSequence,
@@ -11,7 +12,7 @@ import {
 import type { Assembler } from "../assembler.js";
 import type { Section } from "../sections/section.js";
 import type { Resolver } from "../symbols/resolver.js";
-import { isExported, SUPERSEDED, type AsmSymbol } from "../symbols/symbol.js";
+import { SUPERSEDED, type AsmSymbol } from "../symbols/symbol.js";
 import { Appendix } from "./built.js";
 
 const STRINGS = { flags: SHF.MERGE | SHF.STRINGS, entrySize: 1 };
@@ -44,7 +45,7 @@ export function writeLineSections(as: Assembler, resolver: Resolver): void {
   strings?.append({ bytes: built.strings, relocations: [] });
   if (hasOwn(".debug_info")) return;
 
-  const unitVersion = lines.version ?? 2;
+  const unitVersion = lines.version ?? (lines.describesSource ? 2 : 3);
   const [info, abbrev, str] = [
     { name: ".debug_info" },
     { name: ".debug_abbrev" },
@@ -56,7 +57,7 @@ export function writeLineSections(as: Assembler, resolver: Resolver): void {
       ? new Appendix(as, { name: ".debug_rnglists" })
       : new Appendix(as, { name: ".debug_ranges" }, bits / 4);
   const ranges = sequences.length > 1 ? rangesOf() : undefined;
-  const main = files[1] ?? files[0];
+  const main = version >= 5 ? files[0] : (files[1] ?? files[0]);
   const unit = buildCompileUnit({
     version: unitVersion,
     bits,
@@ -108,9 +109,14 @@ function sequencesOf({ lines }: Assembler): LineSequence<AsmSymbol>[] {
 function functionsOf({ symbols }: Assembler, resolver: Resolver): UnitFunction<AsmSymbol>[] {
   return symbols.all.flatMap((symbol) => {
     const { details, name } = symbol;
-    if (details?.type !== STT.FUNC || symbol.fragment === undefined || symbol.flags & SUPERSEDED) return [];
+    if (
+      (details?.type !== STT.FUNC && details?.type !== STT.GNU_IFUNC) ||
+      symbol.fragment === undefined ||
+      symbol.flags & SUPERSEDED
+    )
+      return [];
     const size = details.size && resolver.reduce(details.size.value, details.size);
     if (typeof size !== "number" || size <= 0) return [];
-    return [{ name, external: isExported(symbol), start: { target: symbol, offset: 0 }, size }];
+    return [{ name, external: details.binding === STB.GLOBAL, start: { target: symbol, offset: 0 }, size }];
   });
 }

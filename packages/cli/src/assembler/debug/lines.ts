@@ -140,7 +140,8 @@ export class Lines {
   private noteSourceLine(): void {
     const { sources, reporter, output } = this.as;
     const { start } = reporter.locate();
-    const { file: path, line } = sources.fileLine(sources.outermostCall(start)?.start ?? start);
+    const call = sources.origins(start).findLast(({ body, isRepeat }) => body !== undefined && !isRepeat);
+    const { file: path, line } = sources.fileLine(call?.start ?? start);
     const file = this.table.numberOf(path);
     const last = this.sequences.get(output.part)?.rows.at(-1);
     if (last?.line === line && last.file === file) return;

@@ -25,6 +25,8 @@ export const gnu: Dialect = {
     branchesUsePlt: true,
     relaxRelocations: true,
     codeGap: 0,
+    nopsOfLastMode: true,
+    predefined: { ".gasversion.": 24000 },
     suffixOverridesRegister: false,
     unsignedImmediates: false,
     sectionLetters: SECTION_LETTERS,

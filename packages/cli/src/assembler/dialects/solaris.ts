@@ -69,6 +69,7 @@ function group(as: Assembler, [signature, name, kind]: Arguments): void {
 const ERRORS = [
   "value-truncated",
   "value-wraps",
+  "missing-value",
   "fill-truncated",
   "immediate-truncated",
   "displacement-truncated",
@@ -141,6 +142,8 @@ export const solaris: Dialect = {
     branchesUsePlt: false,
     relaxRelocations: false,
     codeGap: 0x90,
+    nopsOfLastMode: false,
+    predefined: {},
     suffixOverridesRegister: true,
     unsignedImmediates: true,
     sectionLetters: { ...SECTION_LETTERS, t: SHF.TLS, h: SHF.X86_64_LARGE, L: SHF.LINK_ORDER },

@@ -1,5 +1,5 @@
 /** Directives that write values: integers, floats, strings and files. */
-import { bcdBytes, fits, floatBytes, type Expression, type FloatFormat, type Integer } from "@tsas/expr";
+import { bcdBytes, fits, floatBytes, integer, type Expression, type FloatFormat, type Integer } from "@tsas/expr";
 import { SourceError, textBytes, type Argument, type Problem } from "@tsas/syntax";
 import { asExpression, quote } from "@tsas/syntax/internal";
 import type { Assembler } from "../assembler.js";
@@ -36,9 +36,24 @@ export function writeValue(as: Assembler, expression: Expression, size: number, 
   as.output.field(value, size, expression, flags);
 }
 
+function assumeZero(as: Assembler, { start }: Argument): Expression {
+  const span = { start, end: start + 1 };
+  as.reporter.doubt({
+    code: "missing-value",
+    message: "a value is missing here",
+    help: "write 0, or drop the comma",
+    span,
+  });
+  return integer(0);
+}
+
 function integers(size: number | undefined, flags = 0): DirectiveDefinition {
   return taking("[value, ...]", (as, args) => {
-    for (let i = 0; i < args.length; i++) writeValue(as, asExpression(args[i]), size ?? as.objectBits / 8, flags);
+    for (let i = 0; i < args.length; i++) {
+      const argument = args[i];
+      const value = argument.kind === "omitted" ? assumeZero(as, argument) : asExpression(argument);
+      writeValue(as, value, size ?? as.objectBits / 8, flags);
+    }
   });
 }
 

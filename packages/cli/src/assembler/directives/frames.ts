@@ -81,6 +81,18 @@ function pointerOf(
   throw new SourceError("bad-arguments", "a symbol must follow the encoding", argument);
 }
 
+/** A byte of `.cfi_escape` may be a distance in the code. */
+function whenKnown(as: Assembler, argument: Argument, store: (byte: number) => void): void {
+  const value = quantityOf(as, argument);
+  if (typeof value !== "object") return store(numberOf(as, argument, "a byte", -255, 255));
+  const at = as.reporter.locate(argument);
+  as.afterLayout.push((resolver) => {
+    const byte = resolver.reduce(value, at);
+    if (typeof byte === "number" && Math.abs(byte) <= 255) store(byte);
+    else as.reporter.errorAt(at, { code: "not-constant", message: "this must come to a constant that fits a byte" });
+  });
+}
+
 const FORMATS = { ".eh_frame": "eh_frame", ".debug_frame": "debug_frame" } as const;
 
 export const FRAME_DIRECTIVES: Directives = named({
@@ -133,7 +145,9 @@ export const FRAME_DIRECTIVES: Directives = named({
   }),
   ".cfi_window_save .cfi_negate_ra_state": taking("", (as) => as.frames.add({ op: "windowSave" })),
   ".cfi_escape": taking("byte, ...", (as, args) => {
-    as.frames.add({ op: "escape", bytes: args.map((argument) => numberOf(as, argument, "a byte", -255, 255)) });
+    const bytes = args.map(() => 0);
+    as.frames.add({ op: "escape", bytes });
+    args.forEach((argument, i) => whenKnown(as, argument, (byte) => (bytes[i] = byte)));
   }),
   ".cfi_val_encoded_addr": taking("register, encoding, symbol", (as, [saved, encoding, value]) => {
     const pointer = pointerOf(as, encoding, value);

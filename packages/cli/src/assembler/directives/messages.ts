@@ -10,6 +10,8 @@ export function unsupported(message: string, help?: string): DirectiveDefinition
   });
 }
 
+const ignored = taking("[...]", () => {});
+
 /** From this value up, `.fail` is only a warning. */
 const FAIL_WARNING = 500;
 
@@ -42,10 +44,9 @@ export const MESSAGE_DIRECTIVES: Directives = named({
   }),
 
   // These shape GNU's own listing, or serve debugging formats and processors of the past.
-  ".list .nolist .eject .title .sbttl .psize .lflags .func .endfunc .line .linefile .optim .noopt": taking(
-    "[...]",
-    () => {},
-  ),
+  ".list .nolist .eject .title .sbttl .psize .lflags .format .noformat .llen .name .page .nopage .plen .spc .ttl":
+    ignored,
+  ".func .endfunc .line .linefile .debug .optim .noopt": ignored,
   ".def .dim .endef .scl .tag .val .desc .ln .secrel32 .secidx .rva .seh_proc": unsupported(
     "is for COFF or a.out objects, and tsas writes only ELF",
   ),

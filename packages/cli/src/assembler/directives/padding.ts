@@ -23,8 +23,18 @@ export function alignTo(as: Assembler, boundary: number, fill?: Fill, most = Inf
     return output.repeat(size > most ? 0 : size, ZERO_BYTE);
   }
   section.alignment = Math.max(section.alignment, boundary);
-  fill ??= section.isCode ? as.processor.nops() : ZERO_BYTE;
+  fill ??= section.isCode ? alignmentNops(as) : ZERO_BYTE;
   output.close(new Alignment(boundary, Math.min(most, boundary), fill, as.reporter.locate().start));
+}
+
+function alignmentNops({ processor, policies, instructions, reporter }: Assembler): Fill {
+  if (!policies.nopsOfLastMode) return processor.nops();
+  if (processor.bits !== 16 || !instructions.runsOn) return processor.nopsOfLastMode(undefined);
+  const at = reporter.locate();
+  const message = "this padding is run in 16-bit mode, but like GNU as, tsas pads for the mode that the source ends in";
+  return processor.nopsOfLastMode(() =>
+    reporter.doubtAt(at, { code: "padding-mode", message, help: "end the source with .code16, or pad with `.nops`" }),
+  );
 }
 
 /** `**` gives a boxed float, which would spread to every size and address, and slow the whole layout down. */
@@ -53,8 +63,9 @@ export function fillOf(as: Assembler, argument: Argument, size: number): Uint8Ar
 }
 
 function alignment(isPower: boolean, fillSize: number): DirectiveDefinition {
-  return taking(`${isPower ? "power" : "bytes"}[, fill[, most]]`, (as, [boundary, fill, most]) => {
-    let pattern = isGiven(fill) ? fillOf(as, fill, fillSize) : undefined;
+  return taking(`[${isPower ? "power" : "bytes"}[, fill[, most]]]`, (as, [boundary, fill, most]) => {
+    // A fill that is left out at the end of the line is 0.
+    let pattern = isGiven(fill) ? fillOf(as, fill, fillSize) : fill && !most ? ZERO_BYTE : undefined;
     // In code, a fill of single no-ops asks for no-ops of any length.
     if (fillSize === 1 && pattern?.[0] === NOP && as.output.section.isCode) pattern = undefined;
     const limit = isGiven(most) ? numberOf(as, most, "the most to skip") : 0;
@@ -84,7 +95,7 @@ function space(unit: number): DirectiveDefinition {
 }
 
 const fill = taking("count[, size[, value]]", (as, [count, size, value]) => {
-  let unit = isGiven(size) ? numberOf(as, size, "the size") : 1;
+  let unit = isGiven(size) ? numberOf(as, size, "the size") : size ? 0 : 1;
   if (unit > 8) {
     as.reporter.doubt({
       code: "fill-size",
@@ -95,7 +106,7 @@ const fill = taking("count[, size[, value]]", (as, [count, size, value]) => {
   }
   // Only four bytes come from the value; any more are zeros.
   const pattern = new Uint8Array(unit);
-  if (isGiven(value)) pattern.set(fillOf(as, value, Math.min(unit, 4)));
+  if (isGiven(value) && unit > 0) pattern.set(fillOf(as, value, Math.min(unit, 4)));
   repeat(as, count, pattern, unit);
 });
 

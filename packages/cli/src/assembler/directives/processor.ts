@@ -9,6 +9,14 @@ function mode(bits: Bits, forGcc = false): DirectiveDefinition {
   return taking("", (as) => as.processor.setMode(bits, forGcc));
 }
 
+/** Only the levels that ask for no more than tsas does anyway. */
+function check(...levels: string[]): DirectiveDefinition {
+  return taking("level", (as, [level]) => {
+    if (levels.includes(textOf(level))) return;
+    throw new SourceError("unsupported", `\`${as.directiveName}\` may only be ${levels.join(" or ")}`, level);
+  });
+}
+
 export const PROCESSOR_DIRECTIVES: Directives = named({
   ".code16": mode(16),
   ".code16gcc": mode(16, true),
@@ -26,7 +34,10 @@ export const PROCESSOR_DIRECTIVES: Directives = named({
     // Every line after it would be another error.
     as.reporter.isHalted = true;
   }),
-  ".att_mnemonic .allow_index_reg .disallow_index_reg .sse_check .operand_check": taking("[...]", () => {}),
+  // %eiz and %riz are always allowed.
+  ".att_mnemonic .allow_index_reg .disallow_index_reg": taking("", () => {}),
+  ".sse_check": check("none"),
+  ".operand_check": check("none", "warning"),
   ".bundle_align_mode": taking("power", (as, [power]) =>
     as.bundles.setSize(powerOfTwo(numberOf(as, power, "the power of two", 0, 31))),
   ),

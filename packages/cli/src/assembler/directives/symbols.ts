@@ -7,7 +7,7 @@ import type { Assembler } from "../assembler.js";
 import type { DirectiveDefinition } from "../extension.js";
 import { ZERO_BYTE } from "../sections/output.js";
 import { assign, type AssignmentKind } from "../symbols/assign.js";
-import { USED, WEAKLY_USED, type Details } from "../symbols/symbol.js";
+import { UNLISTED, USED, WEAKLY_USED, type Details } from "../symbols/symbol.js";
 import {
   choiceOf,
   isGiven,
@@ -161,14 +161,19 @@ const symver = taking("name, name@version[, visibility]", (as, [name, versioned,
 const weakref = taking("alias, target", (as, [alias, target]) => {
   const symbol = symbolOf(as, target);
   if ((symbol.flags & USED) === 0) symbol.flags |= WEAKLY_USED;
-  as.symbols.claim(nameOf(alias).name, alias.start).definition = relocatable(symbol);
+  const reference = as.symbols.claim(nameOf(alias).name, alias.start);
+  reference.definition = relocatable(symbol);
+  reference.flags |= UNLISTED;
 });
 
 export const SYMBOL_DIRECTIVES: Directives = named({
   // A weak symbol is already global.
   ".globl .global .xdef": marking((details) => (details.binding ||= STB.GLOBAL)),
-  ".local": marking((details) => (details.binding = STB.LOCAL)),
-  ".weak": marking((details) => (details.binding = STB.WEAK)),
+  ".local": marking((details) => (details.binding = details.binding === STB.WEAK ? STB.WEAK : STB.LOCAL)),
+  ".weak": marking((details) => {
+    if (details.common !== undefined) throw new SourceError("bad-binding", "a symbol cannot be both weak and common");
+    if (details.binding !== STB.GNU_UNIQUE) details.binding = STB.WEAK;
+  }),
   ".hidden": marking((details) => (details.visibility = STV.HIDDEN)),
   ".internal": marking((details) => (details.visibility = STV.INTERNAL)),
   ".protected": protect,

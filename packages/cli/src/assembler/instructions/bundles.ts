@@ -1,6 +1,7 @@
 /** `.bundle_align_mode`: no instruction, or locked run of them, may cross a boundary. Sandboxes check code that way. */
 import { SourceError } from "@tsas/syntax";
 import type { Assembler } from "../assembler.js";
+import { SINGLE_NOPS } from "../directives/padding.js";
 import { Branch } from "../layout/branch.js";
 import { Alignment } from "../layout/padding.js";
 import type { Subsection } from "../sections/section.js";
@@ -26,10 +27,10 @@ export class Bundles {
   }
 
   lock(): void {
-    const { output, processor, reporter } = this.as;
+    const { output, reporter } = this.as;
     if (this.size === 1) throw new SourceError("unmatched", "`.bundle_lock` needs a `.bundle_align_mode` before it");
     if (this.depth > 0) return void this.depth++;
-    const padding = new Alignment(this.size, 0, processor.nops(), reporter.locate().start);
+    const padding = new Alignment(this.size, 0, SINGLE_NOPS, reporter.locate().start);
     output.close(padding);
     this.depth = 1;
     this.run = { padding, part: output.part, first: output.part.fragments.length - 1 };

@@ -2,9 +2,9 @@
 import type { Fixup as Field, Instruction as Encodable } from "@tsas/isa";
 import type { Instruction } from "@tsas/syntax";
 import type { Assembler } from "../assembler.js";
-import { Branch, mayNeedPlt } from "../layout/branch.js";
+import { Branch, mayNeedPlt, REACHES, SHORT_JUMP } from "../layout/branch.js";
 import { checkField } from "../object/modifiers.js";
-import { BRANCH, HAS_REX, LEAD_SHIFT, PC_RELATIVE, RELAXABLE, SIGNED, VIA_PLT } from "../sections/fixup.js";
+import { BRANCH, HAS_REX, IMMEDIATE, LEAD_SHIFT, PC_RELATIVE, RELAXABLE, SIGNED, VIA_PLT } from "../sections/fixup.js";
 import { explainFailure, locateProblem } from "./explain.js";
 import { OperandReader } from "./operands.js";
 
@@ -16,6 +16,8 @@ export class InstructionWriter {
   /** The CPU features that the code has used, if the caller wants them. */
   readonly features: Set<string> | undefined;
   private readonly operands: OperandReader;
+  private lastMnemonic = "";
+  private lastEnd = -1;
   private readonly unknown = new Set<string>();
 
   constructor(private readonly as: Assembler) {
@@ -40,11 +42,19 @@ export class InstructionWriter {
     if (this.features !== undefined) for (const feature of encoder.features) this.features.add(feature);
     as.lines.noteInstruction();
 
+    this.lastEnd = -1;
     if (encoder.shortOpcode >= 0) return this.branch(encoder.fixups[0], encoder.shortOpcode);
     for (let i = 0; i < encoder.fixupCount; i++) this.fixup(encoder.fixups[i], bytes, length);
     const { marker } = this.operands;
     if (marker !== undefined) output.fixup(0, 0, 0, marker.value!, 0, marker.expression);
     part.size += length;
+    this.lastMnemonic = written.mnemonic;
+    this.lastEnd = part.size;
+  }
+
+  /** The bytes just before the location counter are known to be an instruction after which the next one is run. */
+  get runsOn(): boolean {
+    return this.lastEnd === this.as.output.part.size && !/^(l?jmp|[il]?ret|hlt|ud2)/.test(this.lastMnemonic);
   }
 
   /** A file in another language repeats the same few words, and searching the table for one takes long. */
@@ -101,9 +111,10 @@ export class InstructionWriter {
     const { value, expression } = this.operands.slots[operand];
     if (value!.modifier !== undefined) checkField(this.as, value!, size, PC_RELATIVE, false, expression!);
     const { start, end } = reporter.locate(expression);
-    const branch = new Branch(shortOpcode, size, value!, start, end);
-    output.part.size += offset + size - branch.longSize;
-    output.close(branch);
+    const { bits, is386 } = this.as.processor;
+    const reach = size === 2 ? REACHES[is386 ? 16 : 8086] : REACHES[bits === 64 ? 64 : 32];
+    output.part.size += offset - (shortOpcode === SHORT_JUMP ? 1 : 2);
+    output.close(new Branch(shortOpcode, reach, value!, start, end));
   }
 
   private fixup({ operand, offset, size, kind, signed }: Field, bytes: Uint8Array, length: number): void {
@@ -113,8 +124,8 @@ export class InstructionWriter {
     const isRelative = kind === "rip" || kind === "branch";
     let flags =
       (offset << LEAD_SHIFT) | (signed || (isRelative && size !== 2) ? SIGNED : 0) | (isRelative ? PC_RELATIVE : 0);
-    if (kind === "branch")
-      flags |= value.constant === 0 && value.plus !== undefined && mayNeedPlt(value.plus) ? BRANCH | VIA_PLT : BRANCH;
+    if (kind === "immediate") flags |= IMMEDIATE;
+    if (kind === "branch") flags |= as.bits === 64 && mayNeedPlt(value) ? BRANCH | VIA_PLT : BRANCH;
     if (value.modifier !== undefined) {
       checkField(as, value, size, flags, false, slot.expression!);
       if (kind === "rip" || (kind === "displacement" && as.objectBits === 32))

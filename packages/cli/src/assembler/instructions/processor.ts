@@ -29,6 +29,7 @@ export class Processor {
   private readonly tune: string | undefined;
   private readonly saved: (readonly [Features, boolean])[] = [];
   private padding: Fill | undefined = undefined;
+  private latePadding: Fill | undefined = undefined;
 
   constructor(
     private readonly objectBits: 32 | 64,
@@ -85,6 +86,23 @@ export class Processor {
     return maxSize === 0 ? (this.padding = fill) : fill;
   }
 
+  /** Or anything later. */
+  get is386(): boolean {
+    return this.features === undefined || this.features.has("I386");
+  }
+
+  /** As `nops`, but for 16-bit mode exactly if the source ends in it. `onMismatch` is told where that is wrong. */
+  nopsOfLastMode(onMismatch: (() => void) | undefined): Fill {
+    if (onMismatch === undefined && this.latePadding !== undefined) return this.latePadding;
+    const options = this.nopOptions();
+    const fill: Fill = (bytes, at, size) => {
+      if ((this.bits === 16) === (options.bits === 16)) return writeNops(bytes, at, size, options);
+      if (size > 2) onMismatch?.();
+      writeNops(bytes, at, size, { ...options, bits: this.bits });
+    };
+    return onMismatch === undefined ? (this.latePadding = fill) : fill;
+  }
+
   get longestNop(): number {
     return longestNop(this.nopOptions());
   }
@@ -117,7 +135,7 @@ export class Processor {
       code16gcc,
       suffixOverridesRegister: this.policies.suffixOverridesRegister,
     });
-    this.padding = undefined;
+    this.padding = this.latePadding = undefined;
   }
 }
 

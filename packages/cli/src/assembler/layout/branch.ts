@@ -9,8 +9,24 @@ import { AsmSymbol, isExported } from "../symbols/symbol.js";
 import type { Finish, Pass, Tail } from "./tail.js";
 
 export const SHORT_SIZE = 2;
-const SHORT_JUMP = 0xeb;
+export const SHORT_JUMP = 0xeb;
 const LONG_JUMP = 0xe9;
+
+/** What the long form is like. */
+export interface Reach {
+  /** Of the distance. */
+  readonly fieldSize: 2 | 4;
+  readonly viaPlt: boolean;
+  /** Before the 386, a conditional jump is always short, so the opposite one skips over a long `jmp`. */
+  readonly skipsJump: boolean;
+}
+
+export const REACHES = {
+  8086: { fieldSize: 2, viaPlt: false, skipsJump: true },
+  16: { fieldSize: 2, viaPlt: false, skipsJump: false },
+  32: { fieldSize: 4, viaPlt: false, skipsJump: false },
+  64: { fieldSize: 4, viaPlt: true, skipsJump: false },
+} as const satisfies Record<number, Reach>;
 
 export class Branch implements Tail, Span {
   size = SHORT_SIZE;
@@ -24,8 +40,7 @@ export class Branch implements Tail, Span {
 
   constructor(
     private readonly shortOpcode: number,
-    /** Of the distance in the long form: 2 or 4. */
-    private readonly fieldSize: number,
+    private readonly reach: Reach,
     value: Relocatable<AsmSymbol>,
     readonly start: number,
     readonly end: number,
@@ -43,7 +58,8 @@ export class Branch implements Tail, Span {
   }
 
   get longSize(): number {
-    return (this.shortOpcode === SHORT_JUMP ? 1 : 2) + this.fieldSize;
+    const { fieldSize, skipsJump } = this.reach;
+    return (this.shortOpcode === SHORT_JUMP ? 1 : skipsJump ? 3 : 2) + fieldSize;
   }
 
   estimate(_at: number, fragment: Fragment, resolver: Resolver): number {
@@ -68,11 +84,13 @@ export class Branch implements Tail, Span {
 
   write(bytes: Uint8Array | undefined, at: number, fragment: Fragment, { fixups }: Finish): void {
     const { size, target, shortOpcode } = this;
-    const fieldSize = size === SHORT_SIZE ? 1 : this.fieldSize;
+    const fieldSize = size === SHORT_SIZE ? 1 : this.reach.fieldSize;
     if (size === SHORT_SIZE) {
       bytes![at] = shortOpcode;
     } else if (shortOpcode === SHORT_JUMP) {
       bytes![at] = LONG_JUMP;
+    } else if (this.reach.skipsJump) {
+      bytes!.set([shortOpcode ^ 1, 1 + fieldSize, LONG_JUMP], at);
     } else {
       bytes![at] = 0x0f;
       bytes![at + 1] = shortOpcode + 0x10;
@@ -87,7 +105,7 @@ export class Branch implements Tail, Span {
   private addFixup(fixups: FixupList, fragment: Fragment, offset: number, size: number): void {
     const { target, value } = this;
     let flags = PC_RELATIVE | BRANCH | (size === 2 ? 0 : SIGNED);
-    if (value.constant === 0 && value.plus !== undefined && mayNeedPlt(value.plus)) flags |= VIA_PLT;
+    if (this.reach.viaPlt && mayNeedPlt(value)) flags |= VIA_PLT;
     // A target that is bound here needs no relocation, even if it is global.
     const bound =
       target === undefined ? value : relocatable(fragment.section.symbol, target.address + this.targetOffset);
@@ -117,7 +135,8 @@ function isBoundHere(symbol: AsmSymbol, modifier: string | undefined): boolean {
   return !isExported(symbol) || details.visibility !== STV.DEFAULT || modifier === undefined;
 }
 
-/** Whether, for all that is known so far, the symbol may be in another module. */
-export function mayNeedPlt(symbol: AsmSymbol): boolean {
-  return !symbol.isDefined || isExported(symbol) || (typeof symbol.definition === "object" && symbol.stem !== "");
+/** Whether, for all that is known so far, a branch to this value may go to another module. */
+export function mayNeedPlt({ plus, constant }: Relocatable<AsmSymbol>): boolean {
+  if (plus === undefined || constant !== 0) return false;
+  return !plus.isDefined || isExported(plus) || (typeof plus.definition === "object" && plus.stem !== "");
 }

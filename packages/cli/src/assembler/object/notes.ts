@@ -30,7 +30,7 @@ export function addVersionNote(as: Assembler, text: string): void {
 
 export function addStackNote(as: Assembler, isExecutable: boolean): void {
   appendTo(as, { name: ".note.GNU-stack" }, () => {
-    as.output.section.flags = isExecutable ? SHF.EXECINSTR : 0;
+    if (isExecutable) as.output.section.flags |= SHF.EXECINSTR;
   });
 }
 

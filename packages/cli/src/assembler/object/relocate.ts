@@ -9,8 +9,10 @@ import {
   BRANCH,
   FORCED,
   HAS_REX,
+  IMMEDIATE,
   LEAD_SHIFT,
   PC_RELATIVE,
+  readInteger,
   RELAXABLE,
   SIGNED,
   VIA_PLT,
@@ -79,6 +81,7 @@ export class Relocator {
   private plain(fixup: Fixup, { plus, minus, constant }: Relocatable<AsmSymbol>, flags: number): void {
     const { section } = fixup.fragment;
     const place = fixup.fragment.address + fixup.offset;
+    const hasOffset = minus !== undefined || constant !== (flags & BRANCH ? -fixup.size : 0);
     if (minus !== undefined) {
       if (minus.fragment?.section !== section || flags & PC_RELATIVE) return this.badDifference(fixup, plus, minus);
       // `x - y` is `(x - here) + (here - y)`.
@@ -101,7 +104,7 @@ export class Relocator {
         ? this.types.signed
         : this.types.absolute[size];
     if (plus === undefined) return this.emit(fixup, type, plus, constant);
-    if (this.goesBySection(fixup, plus, constant, isRelative)) {
+    if (this.goesBySection(fixup, plus, hasOffset, isRelative)) {
       return this.emit(fixup, type, plus.fragment!.section.symbol, add(constant, plus.address), plus);
     }
     if (flags & VIA_PLT && this.isWide && size === 4 && this.as.policies.branchesUsePlt) type = this.types.plt;
@@ -123,13 +126,16 @@ export class Relocator {
     }
     if (fixup.modifier === "size" && home !== undefined && isLocal(plus)) return this.localSize(fixup, plus, constant);
     // A call to a local function needs no PLT entry.
-    if (type === this.types.plt && flags & PC_RELATIVE && home !== undefined && isLocal(plus))
-      return this.plain(fixup, value, flags);
-    const isInCode = flags >> LEAD_SHIFT > 0 && home !== undefined && (home.flags & SHF.MERGE) === 0;
+    if (type === this.types.plt && flags & PC_RELATIVE && home !== undefined && isLocal(plus)) {
+      const isBound = home === fixup.fragment.section || this.goesBySection(fixup, plus, constant !== -size, true);
+      return isBound ? this.plain(fixup, value, flags) : this.emit(fixup, type, plus, constant);
+    }
+    const isDisplacement = flags >> LEAD_SHIFT > 0 && (flags & IMMEDIATE) === 0;
+    const isInCode = isDisplacement && home !== undefined && (home.flags & SHF.MERGE) === 0;
     plus.flags |= WITH_SUFFIX;
     if (
       (modifier.bySection === size || (modifier.bySectionInCode && isInCode)) &&
-      this.goesBySection(fixup, plus, constant, false)
+      this.goesBySection(fixup, plus, constant !== 0, false)
     ) {
       return this.emit(
         fixup,
@@ -152,7 +158,9 @@ export class Relocator {
     if (fixup.modifier !== undefined && this.modifiers[fixup.modifier].threadLocal) {
       markThreadLocal(plus!, home !== undefined && (home.flags & SHF.TLS) !== 0);
     }
-    if (fixup.modifier === undefined && plus !== undefined && this.goesBySection(fixup, plus, constant, false)) {
+    const isNameless =
+      plus !== undefined && (plus.flags & (ANONYMOUS | SECTION_START) || this.as.policies.isTemporary(plus.stem));
+    if (fixup.modifier === undefined && isNameless && this.goesBySection(fixup, plus, constant !== 0, false)) {
       return this.emit(fixup, fixup.type, home!.symbol, add(constant, plus.address));
     }
     this.emit(fixup, fixup.type, plus, constant);
@@ -167,7 +175,7 @@ export class Relocator {
     this.store(fixup, add(typeof size === "object" ? 0 : (size ?? 0), constant));
   }
 
-  private goesBySection(fixup: Fixup, symbol: AsmSymbol, addend: Integer, isRelative: boolean): boolean {
+  private goesBySection(fixup: Fixup, symbol: AsmSymbol, hasOffset: boolean, isRelative: boolean): boolean {
     if (symbol.fragment === undefined || !isLocal(symbol)) return false;
     if (symbol.flags & SECTION_START) return true;
     const { section } = symbol.fragment;
@@ -176,7 +184,7 @@ export class Relocator {
     const mayDangle = section !== fixup.fragment.section && section.isDiscardable;
     if (mayDangle && (symbol.flags & ANONYMOUS) === 0 && !this.as.policies.isTemporary(symbol.stem)) return false;
     // The linker moves the pieces of a merged section, and finds the piece by the symbol, not by the sum.
-    return (flags & SHF.TLS) === 0 && ((flags & SHF.MERGE) === 0 || (addend === 0 && !(isRelative && this.isWide)));
+    return (flags & SHF.TLS) === 0 && ((flags & SHF.MERGE) === 0 || (!hasOffset && !(isRelative && this.isWide)));
   }
 
   /** `named` is the symbol that the source gave, if the relocation is an ordinary one. */
@@ -205,9 +213,13 @@ export class Relocator {
     fixup.type = type;
     fixup.plus = symbol;
     fixup.constant = addend;
-    if (this.isWide || size === 0 || (flags & FORCED && addend === 0)) return;
+    if (this.isWide || size === 0) return;
+    const { contents } = fragment.section;
+    const place = fragment.address + fixup.offset;
+    // The field of a `.reloc` has been written by other statements.
+    if (flags & FORCED) return writeInteger(contents, place, add(addend, readInteger(contents, place, size)), size);
     if (size < 4 && !fits(addend, 8 * size) && !(size === 2 && flags & BRANCH)) this.checkRange(fixup, addend);
-    writeInteger(fragment.section.contents, fragment.address + fixup.offset, addend, size);
+    writeInteger(contents, place, addend, size);
   }
 
   private store(fixup: Fixup, value: Integer): void {
@@ -222,6 +234,8 @@ export class Relocator {
     const isSigned = (flags & SIGNED) !== 0 && (this.isWide || size === 1);
     if (isSigned ? value >= -(2 ** (bits - 1)) && value < 2 ** (bits - 1) : fits(value, bits)) return;
     if (flags & BRANCH) {
+      // The instruction pointer wraps round in its segment.
+      if (size === 2 && value > -0x10000 && value < 0) return;
       const help =
         size === 1 ? "it reaches from -128 to 127 bytes; branch to a `jmp` that goes the rest of the way" : undefined;
       return this.fail(

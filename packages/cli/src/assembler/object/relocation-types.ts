@@ -11,7 +11,7 @@ export interface Modifier {
   readonly threadLocal?: true;
   /** In a field of this size, a local symbol is replaced by its section. */
   readonly bySection?: number;
-  /** The same, but only in an instruction and never for a merged section. */
+  /** The same, but only in an instruction's displacement, and never for a merged section. */
   readonly bySectionInCode?: true;
   /** It does not bring `_GLOBAL_OFFSET_TABLE_` into the symbol table. */
   readonly withoutGot?: true;

@@ -10,6 +10,7 @@ import {
   LIKE_REGISTER,
   SECTION_START,
   SUPERSEDED,
+  UNLISTED,
   USED,
   type AsmSymbol,
   type SymbolValue,
@@ -55,7 +56,7 @@ function isListed(as: Assembler, symbol: AsmSymbol): boolean {
 function settle(symbol: AsmSymbol, value: SymbolValue): void {
   const { definition } = symbol;
   symbol.definition = value;
-  if (!isAddress(value) || value.plus.fragment === undefined) return;
+  if (!isAddress(value) || value.plus.fragment === undefined || symbol.flags & UNLISTED) return;
   if (value.constant === 0) {
     if (typeof definition === "object" && "plus" in definition && definition.plus) inherit(symbol, definition.plus);
     inherit(symbol, value.plus);

@@ -9,6 +9,7 @@ import {
   isExported,
   SECTION_START,
   SUPERSEDED,
+  UNLISTED,
   USED,
   WEAKLY_USED,
   WITH_SUFFIX,
@@ -48,7 +49,7 @@ export class SymbolWriter {
     if (flags & WITH_SUFFIX && symbol.fragment !== undefined && !symbol.stem.startsWith(".L")) return true;
     if (details === undefined && !this.as.options.keepLocalLabels && this.as.policies.isTemporary(symbol.stem))
       return false;
-    if (flags & (SUPERSEDED | SECTION_START) || isAlias(symbol)) return false;
+    if (flags & (SUPERSEDED | SECTION_START | UNLISTED) || isAlias(symbol)) return false;
     if (!symbol.isDefined && (flags & USED) === 0 && details?.common === undefined) {
       if (details?.binding === STB.WEAK || flags & WEAKLY_USED || details?.versions !== undefined) return false;
     }
@@ -83,7 +84,7 @@ export class SymbolWriter {
   private writeVersions(symbol: AsmSymbol, options: SymbolOptions, versions: readonly Version[]): ElfSymbol {
     const { isDefined } = symbol;
     const { plainName } = symbol.details!;
-    let isRenamed = !isDefined || (plainName === "remove" && (symbol.flags & IN_RELOCATION) === 0);
+    let isRenamed = !isDefined || plainName === "remove";
     const handles = versions.map(({ name, at }) => {
       isRenamed ||= name.includes("@@@");
       if (!isDefined && /[^@]@@[^@]/.test(name)) {

@@ -15,6 +15,7 @@ export const RELAXABLE = 16;
 export const HAS_REX = 32;
 /** From `.reloc` or the like: `type` is given, and it is a relocation whatever its target. */
 export const FORCED = 64;
+export const IMMEDIATE = 128;
 /** The bits from here up hold the field's offset in its instruction. */
 export const LEAD_SHIFT = 8;
 
@@ -46,4 +47,9 @@ export function writeInteger(bytes: Uint8Array, at: number, value: Integer, size
     let rest = BigInt(value);
     for (let i = 0; i < size; i++, rest >>= 8n) bytes[at + i] = Number(rest & 0xffn);
   }
+}
+
+/** Little-endian and unsigned, from at most four bytes. */
+export function readInteger(bytes: Uint8Array, at: number, size: number): number {
+  return bytes.subarray(at, at + size).reduceRight((value, byte) => value * 256 + byte, 0);
 }

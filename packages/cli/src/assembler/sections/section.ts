@@ -6,7 +6,7 @@ import { SHF, SHT, type Section as ElfSection } from "@tsas/elf";
 import type { Integer, Span } from "@tsas/expr";
 import { limitError } from "@tsas/syntax/internal";
 import type { Tail } from "../layout/tail.js";
-import { ANONYMOUS, AsmSymbol, SECTION_START, type SymbolValue } from "../symbols/symbol.js";
+import { ANONYMOUS, AsmSymbol, hasPlace, SECTION_START, type SymbolValue } from "../symbols/symbol.js";
 
 export class Fragment {
   /** Of the fixed bytes. Set when the fragment is closed. */
@@ -124,7 +124,5 @@ export class Section {
 
 /** The distance between two labels, if no tail that is still to be sized lies between them. */
 export function fixedDistance(plus: AsmSymbol, minus: AsmSymbol): Integer | undefined {
-  return plus.fragment !== undefined && plus.fragment.anchor === minus.fragment?.anchor
-    ? plus.address - minus.address
-    : undefined;
+  return hasPlace(plus) && plus.fragment!.anchor === minus.fragment?.anchor ? plus.address - minus.address : undefined;
 }

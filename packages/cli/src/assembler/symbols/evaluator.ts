@@ -21,7 +21,7 @@ import type { Output } from "../sections/output.js";
 import { fixedDistance } from "../sections/section.js";
 import type { SectionTable } from "../sections/table.js";
 import { Failure, Resolver } from "./resolver.js";
-import { ANONYMOUS, AsmSymbol, Deferred, spelling, USED, type SymbolValue } from "./symbol.js";
+import { ANONYMOUS, AsmSymbol, Deferred, spelling, UNLISTED, USED, type SymbolValue } from "./symbol.js";
 import type { SymbolTable } from "./table.js";
 
 /** `.eqv` symbols that each use the one before twice take exponential time. */
@@ -71,6 +71,9 @@ export class Evaluator implements Environment<AsmSymbol> {
   constant(expression: Expression): Integer {
     const value = this.resolved(expression);
     if (typeof value !== "object") return value;
+    // What is asked now is answered now: a name that has no value so far equals nothing but itself.
+    const verdict = new Resolver(fixedDistance, this.operators, undefined, true).reduce(value, expression);
+    if (typeof verdict !== "object" && value.modifier === undefined) return verdict;
     throw new SourceError(
       "not-constant",
       "this value must be a constant that is known here",
@@ -145,7 +148,8 @@ export class Evaluator implements Environment<AsmSymbol> {
     const { definition, details } = symbol;
     if (details?.formula !== undefined) return this.formulaValue(symbol, details.formula, reference);
     if (typeof definition !== "object") return this.keepsNames ? relocatable(symbol) : definition!;
-    return !(definition instanceof Deferred) && this.registerIn(definition) ? definition : relocatable(symbol);
+    if (definition instanceof Deferred) return relocatable(symbol);
+    return symbol.flags & UNLISTED || this.registerIn(definition) ? definition : relocatable(symbol);
   }
 
   private formulaValue(symbol: AsmSymbol, formula: Expression, reference: Span): SymbolValue {

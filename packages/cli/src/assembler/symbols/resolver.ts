@@ -8,7 +8,7 @@ import { add, combine, relocatable } from "@tsas/expr";
 import type { Environment, EvaluationError, Integer, Operation, Relocatable, Span } from "@tsas/expr";
 import type { Problem } from "@tsas/syntax";
 import { problemOf, quote } from "@tsas/syntax/internal";
-import { Deferred, spelling, type AsmSymbol, type SymbolValue } from "./symbol.js";
+import { Deferred, hasPlace, spelling, type AsmSymbol, type SymbolValue } from "./symbol.js";
 
 /** Why a value cannot be had. `at` holds locations. */
 export class Failure {
@@ -30,6 +30,8 @@ export class Resolver implements Environment<AsmSymbol> {
     readonly operators: ReadonlyMap<string, Operation>,
     /** Gives a meaning to an undefined name. */
     private readonly fallback?: (name: string) => AsmSymbol | undefined,
+    /** No more will be known, so two addresses are unequal unless they are in one section. */
+    private readonly isFinal = distance === laidOutDistance,
   ) {}
 
   /** `at` is where to report a value that does not reduce. */
@@ -59,9 +61,9 @@ export class Resolver implements Environment<AsmSymbol> {
   defer(operator: string, left: SymbolValue, right: SymbolValue, span: Span): SymbolValue {
     const culprits = [left, right].flatMap((side) => (typeof side === "object" ? [side.plus, side.minus] : []));
     const symbols = culprits.filter((symbol) => symbol !== undefined);
-    // Different registers are never equal, nor, once all is known, places in different sections.
-    const differ =
-      this.distance === laidOutDistance || symbols.every((symbol) => symbol.details?.register !== undefined);
+    const [first, second] = symbols.map((symbol) => symbol.fragment?.section);
+    const areRegisters = symbols.every((symbol) => symbol.details?.register !== undefined);
+    const differ = areRegisters || (this.isFinal && (first === undefined || first !== second));
     if (differ && (operator === "==" || operator === "!=")) return operator === "==" ? 0 : -1;
     throw new Failure(irreducible(operator, symbols), span);
   }
@@ -144,9 +146,7 @@ function irreducible(operator: string, symbols: readonly AsmSymbol[]): Problem {
 
 /** The distance once the sections are laid out. */
 export const laidOutDistance: Distance = (plus, minus) =>
-  plus.fragment !== undefined && plus.fragment.section === minus.fragment?.section
-    ? plus.address - minus.address
-    : undefined;
+  hasPlace(plus) && plus.fragment!.section === minus.fragment?.section ? plus.address - minus.address : undefined;
 
 export function isAddress(
   value: SymbolValue | Failure,

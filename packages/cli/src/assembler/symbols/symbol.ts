@@ -1,5 +1,5 @@
 /** A symbol: a label, a name for a value, or a name that another object defines. */
-import { STB, type ElfSymbol } from "@tsas/elf";
+import { STB, STT, type ElfSymbol } from "@tsas/elf";
 import type { Expression, Integer, Span, Value } from "@tsas/expr";
 import type { Register } from "@tsas/isa";
 import type { Fragment } from "../sections/section.js";
@@ -35,6 +35,8 @@ export const SECTION_START = 64;
 export const LIKE_REGISTER = 128;
 /** It was written with a suffix such as `@GOTOFF`. */
 export const WITH_SUFFIX = 256;
+/** It is predefined, or is the alias of a `.weakref`, whose every use is a use of its target. */
+export const UNLISTED = 512;
 
 export interface Version {
   /** `name@VERSION`, with one to three at signs. */
@@ -104,6 +106,11 @@ export class AsmSymbol {
   }
 }
 
+/** A label, other than an indirect function, whose name stands for what its code chooses at run time. */
+export function hasPlace({ fragment, details }: AsmSymbol): boolean {
+  return fragment !== undefined && details?.type !== STT.GNU_IFUNC;
+}
+
 /** Global, weak or unique. */
 export function isExported({ details }: AsmSymbol): boolean {
   return details !== undefined && details.binding !== undefined && details.binding !== STB.LOCAL;
@@ -113,7 +120,7 @@ export function isExported({ details }: AsmSymbol): boolean {
 export function inherit(alias: AsmSymbol, { details }: AsmSymbol): void {
   if (details === undefined) return;
   const own = alias.detailed();
-  own.type ||= details.type;
+  if (own.type === STT.NOTYPE || (own.type === STT.OBJECT && details.type === STT.FUNC)) own.type = details.type;
   own.size ??= details.size;
 }
 
