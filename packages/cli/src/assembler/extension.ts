@@ -67,7 +67,7 @@ export interface Policies {
   readonly relaxRelocations: boolean;
   /** The byte that fills the gap when the location counter is moved in code. */
   readonly codeGap: number;
-  /** Alignment has the no-ops of 16-bit mode exactly if the source ends in that mode. */
+  /** Alignment has the no-ops of the object's mode, or of 16-bit mode if the source ends in it. */
   readonly nopsOfLastMode: boolean;
   /** Constants that the source can use, and that stay out of the object. */
   readonly predefined: Readonly<Record<string, number>>;

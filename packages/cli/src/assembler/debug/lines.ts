@@ -138,13 +138,12 @@ export class Lines {
 
   /** The code from a macro belongs to the line of its call. */
   private noteSourceLine(): void {
-    const { sources, reporter, output } = this.as;
+    const { sources, reporter } = this.as;
     const { start } = reporter.locate();
     const call = sources.origins(start).findLast(({ body, isRepeat }) => body !== undefined && !isRepeat);
     const { file: path, line } = sources.fileLine(call?.start ?? start);
     const file = this.table.numberOf(path);
-    const last = this.sequences.get(output.part)?.rows.at(-1);
-    if (last?.line === line && last.file === file) return;
+    if (this.firstAt !== undefined && this.line === line && this.file === file) return;
     this.file = file;
     this.line = line;
     this.firstAt ??= reporter.locate();

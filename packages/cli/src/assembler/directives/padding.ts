@@ -29,13 +29,16 @@ export function alignTo(as: Assembler, boundary: number, fill?: Fill, most = Inf
 
 function alignmentNops({ processor, policies, instructions, reporter }: Assembler): Fill {
   if (!policies.nopsOfLastMode) return processor.nops();
-  if (processor.bits !== 16 || !instructions.runsOn) return processor.nopsOfLastMode(undefined);
+  if (!instructions.runsOn) return processor.nopsOfLastMode(undefined);
   const at = reporter.locate();
-  const message = "this padding is run in 16-bit mode, but like GNU as, tsas pads for the mode that the source ends in";
-  return processor.nopsOfLastMode(() =>
-    reporter.doubtAt(at, { code: "padding-mode", message, help: "end the source with .code16, or pad with `.nops`" }),
-  );
+  return processor.nopsOfLastMode(() => reporter.doubtAt(at, PADDING_MODE));
 }
+
+const PADDING_MODE = {
+  code: "padding-mode",
+  message: "the code runs into this padding, whose no-ops are for another mode",
+  help: "like GNU as, tsas pads for the object's mode, or for 16-bit mode if the source ends in it\njump over the padding, or use `.nops`",
+};
 
 /** `**` gives a boxed float, which would spread to every size and address, and slow the whole layout down. */
 export function powerOfTwo(power: number): number {

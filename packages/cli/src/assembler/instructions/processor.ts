@@ -26,6 +26,7 @@ export class Processor {
   private features: Features = undefined;
   /** Whether a whole CPU was chosen, whose features then decide which no-ops are safe. */
   private isNamed = false;
+  private asksForNopl = false;
   private readonly tune: string | undefined;
   private readonly saved: (readonly [Features, boolean])[] = [];
   private padding: Fill | undefined = undefined;
@@ -91,16 +92,17 @@ export class Processor {
     return this.features === undefined || this.features.has("I386");
   }
 
-  /** As `nops`, but for 16-bit mode exactly if the source ends in it. `onMismatch` is told where that is wrong. */
-  nopsOfLastMode(onMismatch: (() => void) | undefined): Fill {
-    if (onMismatch === undefined && this.latePadding !== undefined) return this.latePadding;
+  /** As `nops`, but for 16-bit mode if the source ends in it, and else for the object's mode, whatever this one is. */
+  nopsOfLastMode(onMisfit: (() => void) | undefined): Fill {
+    if (onMisfit === undefined && this.latePadding !== undefined) return this.latePadding;
     const options = this.nopOptions();
     const fill: Fill = (bytes, at, size) => {
-      if ((this.bits === 16) === (options.bits === 16)) return writeNops(bytes, at, size, options);
-      if (size > 2) onMismatch?.();
-      writeNops(bytes, at, size, { ...options, bits: this.bits });
+      const bits = this.bits === 16 ? 16 : this.objectBits;
+      // The no-ops of one and two bytes suit every mode, and those of 64-bit mode suit 32-bit mode.
+      if (size > 2 && bits !== options.bits && !(bits === 64 && options.bits === 32)) onMisfit?.();
+      writeNops(bytes, at, size, bits === options.bits ? options : { ...options, bits });
     };
-    return onMismatch === undefined ? (this.latePadding = fill) : fill;
+    return onMisfit === undefined ? (this.latePadding = fill) : fill;
   }
 
   get longestNop(): number {
@@ -108,7 +110,7 @@ export class Processor {
   }
 
   private nopOptions(): NopOptions {
-    const usual = this.isNamed ? undefined : `generic${this.objectBits}`;
+    const usual = this.isNamed ? undefined : `generic${this.asksForNopl ? 64 : this.objectBits}`;
     return { bits: this.bits, tune: this.tune ?? usual, features: this.isNamed ? this.features : undefined };
   }
 
@@ -124,6 +126,7 @@ export class Processor {
     const features = withExtension(this.features, name);
     if (features === undefined) throw unknown(name, "extension", span);
     this.features = features;
+    this.asksForNopl ||= name === "nop";
   }
 
   private update(): void {

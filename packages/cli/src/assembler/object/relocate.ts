@@ -246,7 +246,9 @@ export class Relocator {
       );
     }
     const problem = rangeProblem(value, size, isSigned);
-    if (problem.code === "value-wraps") this.as.reporter.doubtAt(fixup, problem);
+    // Addresses wrap round in a 32-bit object, as they do for a kernel in the top gigabyte.
+    const wraps = problem.code === "value-wraps" || (!this.isWide && size === 4);
+    if (wraps) this.as.reporter.doubtAt(fixup, { ...problem, code: "value-wraps" });
     else this.as.reporter.errorAt(fixup, problem);
   }
 
