@@ -22,6 +22,7 @@ import {
 import { Failure, isAddress, type Resolver } from "../symbols/resolver.js";
 import {
   ANONYMOUS,
+  hasPlace,
   IN_RELOCATION,
   isExported,
   SECTION_START,
@@ -59,7 +60,7 @@ export class Relocator {
 
   private valueOf(fixup: Fixup): Relocatable<AsmSymbol> | undefined {
     const { plus, minus } = fixup;
-    if (plus !== undefined && minus === undefined) {
+    if (plus !== undefined && (minus === undefined || (minus.fragment !== undefined && !hasPlace(plus)))) {
       if (plus.fragment !== undefined) return fixup;
       // The linker must see the name of a constant that is exported or has a suffix.
       const isConstant = plus.definition !== undefined && typeof plus.definition !== "object";

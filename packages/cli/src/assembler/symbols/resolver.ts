@@ -8,7 +8,7 @@ import { add, combine, relocatable } from "@tsas/expr";
 import type { Environment, EvaluationError, Integer, Operation, Relocatable, Span } from "@tsas/expr";
 import type { Problem } from "@tsas/syntax";
 import { problemOf, quote } from "@tsas/syntax/internal";
-import { Deferred, hasPlace, spelling, type AsmSymbol, type SymbolValue } from "./symbol.js";
+import { Deferred, spelling, type AsmSymbol, type SymbolValue } from "./symbol.js";
 
 /** Why a value cannot be had. `at` holds locations. */
 export class Failure {
@@ -146,7 +146,9 @@ function irreducible(operator: string, symbols: readonly AsmSymbol[]): Problem {
 
 /** The distance once the sections are laid out. */
 export const laidOutDistance: Distance = (plus, minus) =>
-  hasPlace(plus) && plus.fragment!.section === minus.fragment?.section ? plus.address - minus.address : undefined;
+  plus.fragment !== undefined && plus.fragment.section === minus.fragment?.section
+    ? plus.address - minus.address
+    : undefined;
 
 export function isAddress(
   value: SymbolValue | Failure,
