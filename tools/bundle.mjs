@@ -22,7 +22,18 @@ const licences = [
   ["parsimmon, which this file includes", createRequire(join(cli, "../syntax/")).resolve("parsimmon/LICENSE")],
 ].map(([name, path]) => `/*! ${name}\n\n${readFileSync(path, "utf8")}*/`);
 
+/** Nearly half of the instruction table is the blanks that line its columns up, and every start would read them. */
+const narrowTables = {
+  name: "narrow-tables",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /isa.src.table./ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/ {3,}/g, "  "),
+      loader: "ts",
+    })),
+};
+
 const result = await build({
+  plugins: [narrowTables],
   entryPoints: [join(cli, "src/command/main.ts")],
   absWorkingDir: join(cli, "../.."),
   bundle: true,
@@ -31,9 +42,10 @@ const result = await build({
   target: "node20",
   // Code that comes from a cache cannot use import(), so the lazy imports of Node's modules become require().
   supported: { "dynamic-import": false },
-  minifyWhitespace: !values.profile,
-  minifySyntax: !values.profile,
-  banner: { js: licences.join("\n") },
+  minify: !values.profile,
+  // The launcher calls this function, with no need to join it together at each start.
+  banner: { js: `${licences.join("\n")}\n(function (module, require) {` },
+  footer: { js: "})" },
   write: false,
   logLevel: "warning",
 }).catch(() => process.exit(1));

@@ -24,13 +24,31 @@ function cachePaths() {
   return userFolder ? [join(bundleFolder, name), join(userFolder, "tsas", name)] : [join(bundleFolder, name)];
 }
 
-/** V8 checks only the length of the source that bytecode came from, so a cache ends with a whole copy to compare. */
-function readCache(paths, source) {
+/** Both files are read into one buffer in turn, since fresh memory costs more than the reading. */
+let buffer = Buffer.allocUnsafeSlow(1 << 20);
+
+function read(path) {
+  const descriptor = fs.openSync(path, "r");
+  try {
+    const status = fs.fstatSync(descriptor);
+    if (status.size > buffer.length) buffer = Buffer.allocUnsafeSlow(status.size);
+    let size = 0;
+    for (let count = 1; count > 0 && size < status.size; size += count) {
+      count = fs.readSync(descriptor, buffer, size, status.size - size, size);
+    }
+    return { bytes: buffer.subarray(0, size), status };
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** V8 checks only the length of the source that bytecode came from, so a cache ends with the bundle's stamp. */
+function readCache(paths, stamp) {
   for (const path of paths) {
     try {
-      const cache = fs.readFileSync(path);
-      const split = cache.length - source.length;
-      if (split > 0 && source.equals(cache.subarray(split))) return cache.subarray(0, split);
+      const { bytes } = read(path);
+      const split = bytes.length - stamp.length;
+      if (split > 0 && bytes.toString("latin1", split) === stamp) return bytes.subarray(0, split);
     } catch {
       // Try the next place.
     }
@@ -38,7 +56,7 @@ function readCache(paths, source) {
   return undefined;
 }
 
-function writeCache(paths, source, makeBytecode) {
+function writeCache(paths, stamp, makeBytecode) {
   for (const path of paths) {
     const temporary = `${path}.${process.pid}`;
     try {
@@ -49,7 +67,7 @@ function writeCache(paths, source, makeBytecode) {
       continue;
     }
     try {
-      fs.writeFileSync(temporary, Buffer.concat([makeBytecode(), source]), { flush: true });
+      fs.writeFileSync(temporary, Buffer.concat([makeBytecode(), Buffer.from(stamp)]), { flush: true });
       fs.renameSync(temporary, path);
     } catch {
       fs.rmSync(temporary, { force: true });
@@ -58,9 +76,13 @@ function writeCache(paths, source, makeBytecode) {
   }
 }
 
+/** Its stamp changes whenever it is written. */
 function readBundle() {
   try {
-    return fs.readFileSync(bundlePath);
+    const { bytes, status } = read(bundlePath);
+    const { ino, size, mtimeMs, ctimeMs } = status;
+    // The bundle is all ASCII.
+    return { source: bytes.toString("latin1"), stamp: `\n${ino} ${size} ${mtimeMs} ${ctimeMs}` };
   } catch (error) {
     fs.writeSync(2, `tsas: error: cannot read ${bundlePath} (${error.code})\n  help: run npm run build\n`);
     return process.exit(1);
@@ -68,16 +90,16 @@ function readBundle() {
 }
 
 module.exports = function launch(args) {
-  const source = readBundle();
+  const { source, stamp } = readBundle();
   const paths = cachePaths();
-  const cachedData = readCache(paths, source);
-  const script = new Script(`(function (module, require) {${source}\n})`, { filename: bundlePath, cachedData });
+  const cachedData = readCache(paths, stamp);
+  const script = new Script(source, { filename: bundlePath, cachedData });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, require);
   const { main, warmUp } = bundle.exports;
 
   if (cachedData === undefined || script.cachedDataRejected) {
-    writeCache(paths, source, () => {
+    writeCache(paths, stamp, () => {
       // V8 compiles a function when it is first called, and caches only what it has compiled.
       warmUp();
       return script.createCachedData();

@@ -6,6 +6,8 @@ import type { Assembler } from "../assembler.js";
 import type { DirectiveDefinition } from "../extension.js";
 import type { AsmSymbol, SymbolValue } from "../symbols/symbol.js";
 
+const MANY = 1 << 30;
+
 export type Arguments = readonly Argument[];
 export type Directives = Readonly<Record<string, DirectiveDefinition>>;
 
@@ -14,15 +16,23 @@ export type Directives = Readonly<Record<string, DirectiveDefinition>>;
  * three, and `...` stands for any more.
  */
 export function taking(usage: string, run: (as: Assembler, args: Arguments) => unknown): DirectiveDefinition {
-  const count = (text: string): number => (text === "" ? 0 : text.split(",").length);
-  const least = count(usage.replace(/\[.*|, \.\.\./, ""));
-  const most = usage.includes("...") ? Infinity : count(usage);
+  // Worked out on first use, since a run uses few of the directives and every run defines them all.
+  let least = -1;
+  let most = -1;
   return {
     run(args: Arguments, as: Assembler): void {
-      if (args.length < least || args.length > most) throw wrongCount(as, usage, args[most]);
+      if (args.length < least || args.length > most) {
+        if (most < 0) [least, most] = countsOf(usage);
+        if (args.length < least || args.length > most) throw wrongCount(as, usage, args[most]);
+      }
       run(as, args);
     },
   };
+}
+
+function countsOf(usage: string): [number, number] {
+  const count = (text: string): number => (text === "" ? 0 : text.split(",").length);
+  return [count(usage.split("[")[0].replace(", ...", "")), usage.includes("...") ? MANY : count(usage)];
 }
 
 function wrongCount(as: Assembler, usage: string, extra: Argument | undefined): SourceError {
