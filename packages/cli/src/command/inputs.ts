@@ -5,7 +5,7 @@ import type { InputFile } from "../index.js";
 import { descriptorNamed, readAll, STDIN } from "./descriptors.js";
 import { CommandError, reasonOf, systemCode } from "./errors.js";
 
-export const STDIN_NAME = "<stdin>";
+const STDIN_NAME = "<stdin>";
 
 /** What is at `path`, through any links, or `undefined` if that cannot be seen. */
 export function statusOf(path: string): BigIntStats | undefined {

@@ -77,6 +77,12 @@ describe("both dialects", () => {
     expect(said("--max-errors=59")).toMatch(/1 more error is not shown/);
   });
 
+  test("--limit", () => {
+    const status = (flags: string) => attempt(".skip 100", flags).status;
+    const flags = ["--limit objectSize=100", "--limit=objectSize=99", "--limit size=1", "--limit depth"];
+    expect(flags.map(status)).toEqual([0, 1, 2, 2]);
+  });
+
   test("--diagnostics=json prints one array, whatever goes wrong", () => {
     const messages = (source: string, flags = "") => JSON.parse(attempt(source, `--diagnostics=json ${flags}`).stderr);
     expect(messages("nop")).toEqual([]);

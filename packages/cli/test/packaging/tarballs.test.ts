@@ -79,6 +79,13 @@ describe("the installed command", () => {
     expect([user.object().hex(), user.object().data.bits, user.object("gnu.o").data.bits]).toEqual(["90", 32, 64]);
   });
 
+  test("loads a plugin whose combinators come from another copy of parsimmon", () => {
+    cpSync(join(root, "examples/extend-grammar.mjs"), user.at("plugin.mjs"));
+    user.write({ "a.s": "save %ebx\n.bits 3:5, 5:17\n.value 1k\n" });
+    user.succeed(["node_modules/.bin/tsas", "--plugin", "plugin.mjs", "a.s"]);
+    expect(user.object().hex()).toBe("53b10004");
+  });
+
   test("carries the licence of parsimmon, which it includes", () => {
     const licence = readFileSync(join(root, "node_modules/parsimmon/LICENSE"), "utf8");
     expect(user.text("node_modules/@tsas/cli/bundle/tsas.cjs")).toContain(licence);

@@ -4,7 +4,7 @@ import { MAX_OPERANDS } from "../operand-classes.js";
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-export const NO_PROBLEMS: readonly Problem[] = Object.freeze([]);
+const NO_PROBLEMS: readonly Problem[] = Object.freeze([]);
 
 // Which of two encodings of a register-to-register operation is asked for.
 export const EITHER_DIRECTION = 0;

@@ -9,10 +9,9 @@ export const BLANK = 8;
 export const TERMINATOR = 16;
 
 export const NEWLINE = 0x0a;
-export const RETURN = 0x0d;
+const RETURN = 0x0d;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
-export const DOLLAR = 0x24;
 export const PERCENT = 0x25;
 export const APOSTROPHE = 0x27;
 export const OPEN_PAREN = 0x28;

@@ -21,7 +21,7 @@ export function rangeProblem(value: Integer, size: number, isSigned = false): Pr
   };
 }
 
-export function checkFits(as: Assembler, value: Integer, size: number, span: Argument | undefined): void {
+function checkFits(as: Assembler, value: Integer, size: number, span: Argument | undefined): void {
   if (!fits(value, 8 * size)) as.reporter.doubt({ ...rangeProblem(value, size), span });
 }
 

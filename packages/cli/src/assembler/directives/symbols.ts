@@ -22,7 +22,7 @@ import {
 } from "./arguments.js";
 import { alignTo, boundaryOf } from "./padding.js";
 
-export function marking(mark: (details: Details) => void): DirectiveDefinition {
+function marking(mark: (details: Details) => void): DirectiveDefinition {
   return taking("name, ...", (as, args) => {
     for (const argument of args) if (isGiven(argument)) mark(symbolOf(as, argument).detailed());
   });
@@ -78,7 +78,7 @@ function sizeOf(as: Assembler, argument: Argument): number {
 }
 
 /** A label and `bytes` bytes, after all that the section's own statements put there. */
-export function allocate(as: Assembler, section: string, name: Argument, bytes: number, boundary: number): void {
+function allocate(as: Assembler, section: string, name: Argument, bytes: number, boundary: number): void {
   const symbol = as.symbols.claim(nameOf(name).name, name.start);
   as.sections.within(as.sections.get({ name: section }).subsection(1), () => {
     alignTo(as, boundary);
@@ -91,7 +91,7 @@ export function allocate(as: Assembler, section: string, name: Argument, bytes: 
 }
 
 /** Storage that the linker allocates, unless the name was declared `.local`: then it goes in `localSection`. */
-export function common(symbolType: number, index: number, localSection: string): DirectiveDefinition {
+function common(symbolType: number, index: number, localSection: string): DirectiveDefinition {
   return taking("name, size[, alignment]", (as, [name, sizeArgument, alignment]) => {
     const bytes = sizeOf(as, sizeArgument);
     const boundary = isGiven(alignment) ? boundaryOf(as, alignment) : 0;

@@ -6,7 +6,7 @@ import { alignTo } from "../directives/padding.js";
 import type { SectionRequest } from "../sections/table.js";
 
 /** Appends to a section, which is made if need be, without leaving the current one. */
-export function appendTo(as: Assembler, request: SectionRequest, write: (isFirst: boolean) => void): void {
+function appendTo(as: Assembler, request: SectionRequest, write: (isFirst: boolean) => void): void {
   const section = as.sections.find(request.name) ?? as.sections.get(request);
   as.sections.within(section.subsections[section.subsections.length - 1], () => write(section.isEmpty));
 }
