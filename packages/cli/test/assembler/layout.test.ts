@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { runs } from "../../../../tools/testing/seeds.js";
 import { needs } from "../../../../tools/testing/system-tools.js";
-import { expectLikeGnuAs, hexOf } from "./support.js";
+import { Folder } from "../command/support.js";
+import { expectLikeGnuAs, GNU_AS, hexOf, meaningOf, objectOf } from "./support.js";
 
 const LABELS = 12;
 const label = fc.nat(LABELS - 1).map((n) => `.L${n}`);
@@ -17,7 +18,12 @@ const program = fc.array(fc.array(piece, { maxLength: 6 }), { minLength: LABELS,
 needs("as")("branches, alignment and LEB128 settle where they do with GNU as", () => {
   fc.assert(
     fc.property(program, fc.constantFrom(32, 64), (blocks, bits) => {
-      expectLikeGnuAs(blocks.map((pieces, n) => `.L${n}: ${pieces.join("\n")}\n`).join(""), bits);
+      const source = blocks.map((pieces, n) => `.L${n}: ${pieces.join("\n")}\n`).join("");
+      const ours = meaningOf(objectOf(source, { dialect: "gnu", bits }));
+      const folder = new Folder({ "a.s": source });
+      // GNU as gives up on a few, where a number's size keeps changing.
+      fc.pre(folder.run([...GNU_AS, `--${bits}`, "a.s", "-o", "a.o"]).status === 0);
+      expect(ours).toEqual(meaningOf(folder.object().bytes));
     }),
     runs(150),
   );

@@ -79,7 +79,7 @@ export function specialArguments(rules: Rules, boundaries: Boundaries, slashComm
   });
   // Anything goes in a section's name, up to a blank or a comma.
   const freeName = firstOf<Argument>(string, word(slashComments ? /[^\s,;"#/]+/y : /(?:[^\s,;"#/]|\/(?!\*))+/y));
-  const attribute = firstOf(word(/[@%#]\w+/y), word(/link[ \t]*=[ \t]*[^\s,;/]+/y), bareWord, argument);
+  const attribute = firstOf(word(/(?:[@%][ \t]*|#)\w+/y), word(/link[ \t]*=[ \t]*[^\s,;/]+/y), bareWord, argument);
   const section = headThen(freeName, attribute);
   const type = sequence(
     name,

@@ -34,12 +34,15 @@ export class Template {
     const forms = [ESCAPED, ...(ampersands || alternate ? [JOINED] : []), ...(alternate ? [BARE] : [])];
     let text = "";
     let copied = 0;
-    for (const match of body.matchAll(new RegExp(forms.join("|"), "g"))) {
+    const pattern = new RegExp(forms.join("|"), "g");
+    for (let match; (match = pattern.exec(body)) !== null;) {
       const { literal, count, escaped, joined, bare } = match.groups!;
       const name = count ?? escaped ?? joined ?? bare;
       if (literal === undefined && !names.has(name)) continue;
       text += body.slice(copied, match.index) + (literal ?? "");
-      copied = match.index + match[0].length;
+      // In `.altmacro` mode, a `&` may end a parameter's name.
+      if (alternate && (escaped ?? bare) !== undefined && body[pattern.lastIndex] === "&") pattern.lastIndex++;
+      copied = pattern.lastIndex;
       if (literal !== undefined) continue;
       this.texts.push(text);
       this.slots.push(name);

@@ -99,6 +99,11 @@ export class Frames {
   }
 
   add(rule: Rule): void {
+    this.advance().instructions.push(rule);
+  }
+
+  /** Gives the procedure, with its rules brought up to the location counter. */
+  advance(): OpenProcedure {
     const procedure = this.current();
     const { part, offset } = this.as.output;
     if (part.fragment !== procedure.lastFragment || offset !== procedure.lastOffset) {
@@ -107,7 +112,7 @@ export class Frames {
       procedure.lastFragment = part.fragment;
       procedure.lastOffset = offset;
     }
-    procedure.instructions.push(rule);
+    return procedure;
   }
 
   /** The tables count these offsets in words. */

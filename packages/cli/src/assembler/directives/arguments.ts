@@ -112,7 +112,7 @@ export function textOf(argument: Argument): string {
 /** The meaning of a word from a fixed set. A leading `@`, `%` or `#` does not count. */
 export function choiceOf<T>(argument: Argument, what: string, choices: Readonly<Record<string, T>>): T {
   const text = argument.kind === "register" ? argument.name : textOf(argument);
-  const word = text.replace(/^[@%#]/, "");
+  const word = text.replace(/^[@%#]\s*/, "");
   if (Object.hasOwn(choices, word)) return choices[word];
   const names = Object.keys(choices).filter((name) => !/^(STT_|\d)/.test(name));
   const guess = nearest(word, names);

@@ -166,7 +166,7 @@ export const FRAME_DIRECTIVES: Directives = named({
   ".cfi_return_column": taking("register", (as, [column]) => {
     const number = registerOf(as, column);
     if (number > 0xff) throw new SourceError("out-of-range", "the return column must be from 0 to 255", column);
-    as.frames.current().returnColumn = number;
+    as.frames.advance().returnColumn = number;
   }),
-  ".cfi_signal_frame": taking("", (as) => (as.frames.current().signalFrame = true)),
+  ".cfi_signal_frame": taking("", (as) => (as.frames.advance().signalFrame = true)),
 });

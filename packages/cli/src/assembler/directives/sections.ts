@@ -91,6 +91,8 @@ class Attributes {
         const help = `the flags are: ${Object.keys(known).join(" ")}`;
         throw new SourceError("bad-arguments", `${quote(letter)} is not a section flag`, at, help);
       }
+      if (flag & SHF.INFO_LINK)
+        throw new SourceError("bad-arguments", "only a table of relocations has the flag 0x40", at);
       flags |= flag;
     }
     this.letters = letters;

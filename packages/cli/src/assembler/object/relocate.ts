@@ -11,6 +11,7 @@ import {
   HAS_REX,
   IMMEDIATE,
   LEAD_SHIFT,
+  NO_RELOCATION,
   PC_RELATIVE,
   readInteger,
   RELAXABLE,
@@ -51,9 +52,12 @@ export class Relocator {
   }
 
   relocate(fixup: Fixup): void {
+    // It is a relocation only once that has been found to be possible.
+    const { type } = fixup;
+    fixup.type = NO_RELOCATION;
     const value = this.valueOf(fixup);
     if (value === undefined) return;
-    if (fixup.flags & FORCED) this.forced(fixup, value);
+    if (fixup.flags & FORCED) this.forced(fixup, type, value);
     else if (fixup.modifier === undefined) this.plain(fixup, value, fixup.flags);
     else this.modified(fixup, value, this.modifiers[fixup.modifier]);
   }
@@ -148,7 +152,7 @@ export class Relocator {
     this.emit(fixup, type, plus, constant);
   }
 
-  private forced(fixup: Fixup, value: Relocatable<AsmSymbol>): void {
+  private forced(fixup: Fixup, type: number, value: Relocatable<AsmSymbol>): void {
     const { plus, minus, constant } = value;
     const { fragment, offset, size } = fixup;
     if (minus !== undefined) return this.badDifference(fixup, plus, minus);
@@ -162,9 +166,9 @@ export class Relocator {
     const isNameless =
       plus !== undefined && (plus.flags & (ANONYMOUS | SECTION_START) || this.as.policies.isTemporary(plus.stem));
     if (fixup.modifier === undefined && isNameless && this.goesBySection(fixup, plus, constant !== 0, false)) {
-      return this.emit(fixup, fixup.type, home!.symbol, add(constant, plus.address));
+      return this.emit(fixup, type, home!.symbol, add(constant, plus.address));
     }
-    this.emit(fixup, fixup.type, plus, constant);
+    this.emit(fixup, type, plus, constant);
   }
 
   private localSize(fixup: Fixup, symbol: AsmSymbol, constant: Integer): void {

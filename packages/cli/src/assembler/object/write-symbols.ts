@@ -61,9 +61,9 @@ export class SymbolWriter {
     const { fragment, definition, flags, name } = symbol;
     if (flags & SECTION_START) return this.writer.sectionSymbol(fragment!.section.handle!);
     const details = symbol.detailed();
-    const { common, versions } = details;
+    const { binding, common, versions } = details;
     const isDefined = symbol.isDefined;
-    const isWeak = !isDefined && (flags & (USED | WEAKLY_USED)) === WEAKLY_USED;
+    const isWeak = binding ? binding === STB.WEAK : (flags & (USED | WEAKLY_USED)) === WEAKLY_USED;
     const isThreadLocal = fragment !== undefined && (fragment.section.flags & SHF.TLS) !== 0;
     const options: SymbolOptions = {
       name,
@@ -72,8 +72,8 @@ export class SymbolWriter {
         fragment !== undefined ? symbol.address : (common?.alignment ?? (definition as Integer | undefined) ?? 0),
       ),
       size: this.fit(this.sizeOf(symbol)),
-      // An undefined symbol cannot be local, whatever the source says.
-      binding: details.binding || (isDefined ? STB.LOCAL : isWeak ? STB.WEAK : STB.GLOBAL),
+      // An undefined symbol cannot be local or unique, whatever the source says.
+      binding: isDefined || common ? binding || (common ? STB.GLOBAL : STB.LOCAL) : isWeak ? STB.WEAK : STB.GLOBAL,
       type: isThreadLocal ? STT.TLS : details.type,
       other: details.visibility,
     };
