@@ -70,7 +70,7 @@ describe.each(["solaris", "gnu"] as const)("in the %s dialect", (dialect) => {
       if (object !== undefined) expect(readObject(object).bits).toBe(bits);
       for (const diagnostic of diagnostics) {
         expect(formatDiagnostic(diagnostic)).toMatch(/^[^\n]*:\d+:[1-9]\d*: (error|warning): [^\x00-\x08\x0b-\x1f]+$/);
-        expect(diagnostic.message).not.toMatch(/\bundefined\b(?!`)|\[object|NaN(?!`)/);
+        expect(diagnostic.message.replace(/`.*`/, "")).not.toMatch(/\bundefined\b|\[object|NaN/);
       }
     });
     fc.assert(property, runs(count));

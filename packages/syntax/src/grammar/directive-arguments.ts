@@ -105,7 +105,7 @@ export function specialArguments(rules: Rules, boundaries: Boundaries, slashComm
 const none: Parser<Argument[]> = primitive((_, at) => success(at, []));
 
 /** A group's signature may hold characters, such as `-` or `%`, that would be operators anywhere else. */
-const bareWord = word(/[A-Za-z_.$][^\s,;"#/]*(?=[ \t]*(?:[,;#/\r\n]|$))/y);
+const bareWord = word(/[A-Za-z_.$][^\s,;"#/]*(?:[ \t]+@\w+)*(?=[ \t]*(?:[,;#/\r\n]|$))/y);
 
 function typeWord(string: Parser<StringLiteral>): Parser<Argument> {
   return firstOf<Argument>(word(/[@%#]?\w+/y), string);

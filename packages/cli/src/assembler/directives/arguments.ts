@@ -52,13 +52,17 @@ export function isGiven(argument: Argument | undefined): argument is Argument {
   return argument !== undefined && argument.kind !== "omitted";
 }
 
+/** It has no `@` suffix. */
 export function valueOf(as: Assembler, argument: Argument): SymbolValue {
-  return as.evaluator.value(asExpression(argument));
+  return withoutSuffix(as, as.evaluator.value(asExpression(argument)), argument);
 }
 
-/** A value that may be known only later, but has no relocation. */
+/** As `valueOf`, but it is a constant if that can be known by now. */
 export function quantityOf(as: Assembler, argument: Argument): SymbolValue {
-  const value = as.evaluator.resolved(asExpression(argument));
+  return withoutSuffix(as, as.evaluator.resolved(asExpression(argument)), argument);
+}
+
+function withoutSuffix(as: Assembler, value: SymbolValue, argument: Argument): SymbolValue {
   if (typeof value !== "object" || value.modifier === undefined) return value;
   throw new SourceError("bad-modifier", `\`@${value.modifier}\` cannot be used in \`${as.directiveName}\``, argument);
 }

@@ -2,7 +2,7 @@
 import { relocationSize, EM } from "@tsas/elf";
 import { relocatable } from "@tsas/expr";
 import { SourceError, type Argument } from "@tsas/syntax";
-import { nearest, quote } from "@tsas/syntax/internal";
+import { asExpression, nearest, quote } from "@tsas/syntax/internal";
 import type { Assembler } from "../assembler.js";
 import { modifierOf } from "../object/modifiers.js";
 import { PLAIN_TYPES } from "../object/relocation-types.js";
@@ -67,7 +67,7 @@ function force(as: Assembler, place: SymbolValue, type: number, value: SymbolVal
 
 /** Solaris's `.rel name@type`. */
 export const rel = taking("name@type", (as, [argument]) => {
-  const value = valueOf(as, argument);
+  const value = as.evaluator.value(asExpression(argument));
   if (typeof value !== "object" || value.modifier === undefined) {
     throw new SourceError("bad-arguments", "`.rel` needs a kind of relocation", argument, "write .rel name@type");
   }

@@ -1,7 +1,6 @@
 /** Stabs: the debugging format before DWARF. Entries of twelve bytes go in one section, and their text in another. */
 import { SHT } from "@tsas/elf";
 import { relocatable } from "@tsas/expr";
-import { asExpression } from "@tsas/syntax/internal";
 import type { Assembler } from "../assembler.js";
 import type { SymbolValue } from "../symbols/symbol.js";
 import {
@@ -11,6 +10,7 @@ import {
   stringOf,
   taking,
   textOf,
+  valueOf,
   type Arguments,
   type Directives,
 } from "./arguments.js";
@@ -21,7 +21,7 @@ const ENTRY_SIZE = 12;
 function addStab(as: Assembler, name: string, text: string, [type, other, description, value]: Arguments): void {
   const { sections, output } = as;
   const fields = [type, other, description].map((field) => constantOf(as, field));
-  const address = value === undefined ? output.here() : as.evaluator.value(asExpression(value));
+  const address = value === undefined ? output.here() : valueOf(as, value);
   const entries = sections.get({ name });
   const strings = sections.get({ name: `${name}str`, type: SHT.STRTAB }).subsection(0);
   const addString = (string: string): number => {

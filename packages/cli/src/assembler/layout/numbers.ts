@@ -22,6 +22,7 @@ export class Leb128 extends ComputedTail implements Tail {
   }
 
   estimate(): number {
+    this.shrinks = 0;
     return 1;
   }
 

@@ -10,6 +10,7 @@ import { quote } from "@tsas/syntax/internal";
 import type { Reporter } from "../reporter.js";
 import type { Fragment, Section } from "../sections/section.js";
 import { laidOutDistance, Resolver } from "../symbols/resolver.js";
+import { Branch } from "./branch.js";
 import { growChain } from "./chain-reaction.js";
 import { ComputedTail, type Pass } from "./tail.js";
 
@@ -47,6 +48,8 @@ const NO_REGIONS = new Int32Array(2);
 
 class SectionLayout {
   isComputed = false;
+  private hasBranches = false;
+  private rounds = 0;
   private readonly fragments: readonly Fragment[];
   private readonly regions: Int32Array;
   private lastChanged: Fragment | undefined = undefined;
@@ -55,7 +58,7 @@ class SectionLayout {
     private readonly section: Section,
     private readonly operators: Operators,
     private readonly reporter: Reporter,
-    resolver: Resolver,
+    private readonly resolver: Resolver,
   ) {
     const fragments = (this.fragments = section.fragments);
     this.regions = fragments.length === 1 ? NO_REGIONS : new Int32Array(fragments.length + 1);
@@ -70,12 +73,36 @@ class SectionLayout {
       if (tail === undefined) continue;
       address += tail.size = tail.estimate(address, fragment, resolver);
       this.isComputed ||= tail.isComputed;
+      this.hasBranches ||= tail instanceof Branch;
     }
     section.size = address;
   }
 
   /** Whether anything changed. */
   settle(): boolean {
+    if (!this.isComputed || !this.hasBranches) return this.converge();
+    // A size that spans itself can have two solutions. Like GNU as, each round starts small again, but for branches.
+    const before = this.fragments.map(({ tail }) => tail?.size);
+    const isFirst = this.rounds++ === 0;
+    if (!isFirst) this.restart();
+    this.converge();
+    return isFirst || this.fragments.some(({ tail }, i) => tail?.size !== before[i]);
+  }
+
+  private restart(): void {
+    let address = 0;
+    for (const fragment of this.fragments) {
+      const { tail } = fragment;
+      fragment.address = address;
+      address += fragment.size;
+      if (tail !== undefined && !(tail instanceof Branch)) tail.size = tail.estimate(address, fragment, this.resolver);
+      address += tail?.size ?? 0;
+    }
+    this.section.size = address;
+  }
+
+  /** Whether anything changed. */
+  private converge(): boolean {
     if (this.fragments.length === 1 || !this.pass()) return false;
     const budget = Math.min(Math.max(PASSES, VISITS / this.fragments.length), MOST_PASSES);
     for (const assumeWorst of [false, true, undefined]) {
