@@ -8,7 +8,7 @@ const GNU_TIME = "/usr/bin/time";
 const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
 
 export function isInstalled(program) {
-  return spawnSync(program, ["--version"], { stdio: "ignore" }).status === 0;
+  return succeeds([program, "--version"]);
 }
 
 export function run([program, ...args], options = {}) {

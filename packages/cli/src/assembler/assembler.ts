@@ -136,6 +136,7 @@ export class Assembler implements Assembly, ReaderHost {
     return true;
   }
 
+  /** A method of its own, so that its closure costs nothing on each statement of a run without a listing. */
   private record(listing: Listing, statement: Statement): void {
     listing.record(statement, () => this.carryOut(statement));
   }

@@ -64,8 +64,8 @@ function closeSource(as: Assembler): void {
   for (const section of sections.all) {
     // The linker cuts a merged section into whole entries.
     if ((section.flags & (SHF.MERGE | SHF.STRINGS)) === 0 || section.entrySize <= 1) continue;
-    const { alignment, entrySize, subsections } = section;
-    sections.within(subsections[subsections.length - 1], () => alignTo(as, entrySize & -entrySize));
+    const { alignment, entrySize } = section;
+    sections.within(section.lastPart, () => alignTo(as, entrySize & -entrySize));
     section.alignment = alignment;
   }
   bindSectionNames(as);

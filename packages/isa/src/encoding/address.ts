@@ -11,8 +11,8 @@ const DX = 2;
 const BX = 3;
 const SP = 4;
 const BP = 5;
-const SI = 6;
-const DI = 7;
+export const SI = 6;
+export const DI = 7;
 /** By scale. */
 const SCALE_BITS = [-1, 0, 1, -1, 2, -1, -1, -1, 3];
 

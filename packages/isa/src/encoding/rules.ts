@@ -7,6 +7,7 @@ import { EVEX, type Form } from "../forms/form.js";
 import type { Immediate, Instruction, Memory } from "../instruction.js";
 import * as is from "../operand-classes.js";
 import { INSTRUCTION_POINTER } from "../registers.js";
+import { DI, SI } from "./address.js";
 import type { Draft } from "./draft.js";
 import { addPrefix, addSegment } from "./prefixes.js";
 import { fitsBytes, low32, wrapped } from "./values.js";
@@ -60,9 +61,6 @@ function warnOfLonePrefix(draft: Draft, _form: Form, { mnemonic }: Instruction):
   draft.warn({ code: "lone-prefix", message, help: "write both in one statement" });
   return true;
 }
-
-const SI = 6;
-const DI = 7;
 
 function checkStrings(draft: Draft, form: Form, { mnemonic, operands }: Instruction): boolean {
   for (const { operand, register } of form.strings) {

@@ -125,13 +125,15 @@ export function stepsByCharacter<T>(choices: Readonly<Record<string, Parser<T>>>
   return steps;
 }
 
+/** Looks a character up in such a table. One beyond ASCII, or the end of the input, gets the rule for all others. */
+export function stepFor<T>(steps: readonly Step<T>[], code: number): Step<T> {
+  return steps[code < 128 ? code : 0];
+}
+
 /** Chooses by the next character, trying nothing in vain. */
 export function byFirstCharacter<T>(choices: Readonly<Record<string, Parser<T>>>, otherwise: Parser<T>): Parser<T> {
   const steps = stepsByCharacter(choices, otherwise);
-  return primitive((input, at) => {
-    const code = input.charCodeAt(at);
-    return steps[code < 128 ? code : 0]._(input, at);
-  });
+  return primitive((input, at) => stepFor(steps, input.charCodeAt(at))._(input, at));
 }
 
 /** `head`, extended by a second rule for as long as `character` comes next. */

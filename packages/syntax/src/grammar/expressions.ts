@@ -6,6 +6,7 @@ import {
   pattern,
   primitive,
   required,
+  stepFor,
   stepOf,
   stepsByCharacter,
   success,
@@ -69,7 +70,7 @@ export function termRule(rules: Rules, deepest: number): Parser<Expression> {
   );
   return primitive((input, at) => {
     const first = input.charCodeAt(at);
-    return (first === DOT && !isAt(input, at + 1, NAME_PART) ? here : steps[first < 128 ? first : 0])._(input, at);
+    return (first === DOT && !isAt(input, at + 1, NAME_PART) ? here : stepFor(steps, first))._(input, at);
   });
 }
 

@@ -1,5 +1,5 @@
 /** The names of symbols and registers. */
-import type { RegisterReference, SymbolReference } from "@tsas/expr";
+import type { RegisterReference, Span, SymbolReference } from "@tsas/expr";
 import { isAt, NAME_START, OPEN_PAREN, PERCENT, QUOTE, skipBlanks, skipName } from "../combinators/characters.js";
 import { map, miss, pattern, primitive, required, stepOf, success, type Parser } from "../combinators/core.js";
 import { Keywords } from "../combinators/keywords.js";
@@ -10,14 +10,15 @@ import { string } from "./strings.js";
 const A_NAME = ["a name"];
 const A_REGISTER = ["a register"];
 
-const quotedName = stepOf(
-  map(string, ({ value, start, end }): SymbolReference => {
-    if (value === "" || value.includes("\0")) {
-      throw new SourceError("bad-name", "a name cannot be empty or hold a NUL", { start, end });
-    }
-    return { kind: "symbol", name: value, start, end };
-  }),
-);
+/** For a name that may be any text, as a quoted one may. */
+export function symbolNamed(text: string, { start, end }: Span): SymbolReference {
+  if (text === "" || text.includes("\0")) {
+    throw new SourceError("bad-name", "a name cannot be empty or hold a NUL", { start, end });
+  }
+  return { kind: "symbol", name: text, start, end };
+}
+
+const quotedName = stepOf(map(string, (quoted) => symbolNamed(quoted.value, quoted)));
 
 export const name: Parser<SymbolReference> = primitive((input, start) => {
   if (!isAt(input, start, NAME_START))

@@ -20,6 +20,7 @@ import {
   primitive,
   required,
   sequence,
+  stepFor,
   stepOf,
   stepsByCharacter,
   success,
@@ -52,8 +53,7 @@ export function operandRule(rules: Rules): Parser<Operand> {
   const bare = stepsByCharacter<Operand>({ ...others, "%": rules.register }, memory);
   // Few operands have a segment or a decoration, so the others are spared the rules that look for them.
   return primitive((input, start) => {
-    const first = input.charCodeAt(start);
-    const reply = bare[first < 128 ? first : 0]._(input, start);
+    const reply = stepFor(bare, input.charCodeAt(start))._(input, start);
     const next = reply.status ? input.charCodeAt(reply.index) : 0;
     return next === COLON || next === OPEN_BRACE ? whole._(input, start) : reply;
   });
@@ -91,8 +91,7 @@ function memoryRule(rules: Rules): Parser<Memory> {
       const open = at;
       for (let part = 0; part === 0 || (part < 3 && input.charCodeAt(at) === COMMA); part++) {
         at = skipBlanks(input, at + 1);
-        const first = input.charCodeAt(at);
-        const reply = (part < 2 ? registers[first < 128 ? first : 0] : expression)._(input, at);
+        const reply = (part < 2 ? stepFor(registers, input.charCodeAt(at)) : expression)._(input, at);
         if (!reply.status && part < 2) throw expectedError("a register", input, at);
         if (!reply.status) break;
         if (part === 0) base = reply.value;

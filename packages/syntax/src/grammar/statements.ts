@@ -7,6 +7,7 @@ import {
   refuse,
   required,
   sequence,
+  stepFor,
   stepOf,
   stepsByCharacter,
   success,
@@ -65,7 +66,7 @@ export function statementRule(rules: Rules, directive: Parser<Statement>): Parse
     const end = first === QUOTE ? skipString(input, at) : isAt(input, at, NAME_START) ? skipName(input, at) : at;
     const next = end === at ? 0 : input.charCodeAt(skipBlanks(input, end));
     if (next === COLON) return stepOf(label)._(input, at);
-    return (next === EQUALS ? stepOf(assignment) : byStart[first < 128 ? first : 0])._(input, at);
+    return (next === EQUALS ? stepOf(assignment) : stepFor(byStart, first))._(input, at);
   });
 }
 

@@ -5,13 +5,15 @@ import { characterValue } from "../grammar/strings.js";
 
 /** Besides names, GNU as counts these as words on x86, since an operand may start with them. */
 const WORD_LIKE = "*%-([{}";
+/** Anything but printable ASCII, and also a blank, `'` or `/`. A text without one has nothing to squeeze. */
+const MAY_CHANGE = /[^!-&(-.0-~]/;
 
 /**
  * Drops the blanks that do not stand between two words, so that `1 + 2` is one argument and `1 2` is two; so is
  * `1 -2`. A character constant becomes its number.
  */
 export function squeeze(text: string): string {
-  if (!/[^!-&(-.0-~]/.test(text)) return text;
+  if (!MAY_CHANGE.test(text)) return text;
   let result = "";
   let afterWord = false;
   for (let at = 0; at < text.length;) {

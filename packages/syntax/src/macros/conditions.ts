@@ -1,6 +1,7 @@
 /** The `.if` family: what each form tests. */
 import type { Expression, Integer } from "@tsas/expr";
 import type { Argument, Control } from "../ast.js";
+import { symbolNamed } from "../grammar/names.js";
 import { SourceError } from "../problem.js";
 import { squeeze } from "./arguments.js";
 
@@ -95,13 +96,9 @@ function soleName(statement: Control): string {
 export function asExpression(argument: Argument): Expression {
   switch (argument.kind) {
     case "string":
-    case "word": {
-      const { start, end } = argument;
-      const name = argument.kind === "word" ? argument.text : argument.value;
-      if (name === "" || name.includes("\0"))
-        throw new SourceError("bad-name", "a name cannot be empty or hold a NUL", argument);
-      return { kind: "symbol", name, start, end };
-    }
+      return symbolNamed(argument.value, argument);
+    case "word":
+      return symbolNamed(argument.text, argument);
     case "omitted":
       throw new SourceError("missing", "a value is missing", argument);
     case "float":

@@ -19,7 +19,7 @@ export class Appendix {
     request: SectionRequest,
     boundary = 1,
   ) {
-    const section = (this.section = as.sections.find(request.name) ?? as.sections.get(request));
+    const section = (this.section = as.sections.findOrMake(request));
     // The source may have named the section without saying what it is.
     section.flags |= request.flags ?? 0;
     section.entrySize ||= request.entrySize ?? 0;
@@ -45,7 +45,7 @@ export class Appendix {
 
   private write(action: () => void): void {
     const { section, as } = this;
-    as.sections.within(section.subsections[section.subsections.length - 1], action);
+    as.sections.within(section.lastPart, action);
     layOut([section], as.evaluator.operators, as.reporter);
   }
 }

@@ -108,7 +108,7 @@ function sequencesOf({ lines }: Assembler): LineSequence<AsmSymbol>[] {
 
 function functionsOf({ symbols }: Assembler, resolver: Resolver): UnitFunction<AsmSymbol>[] {
   return symbols.all.flatMap((symbol) => {
-    const { details, name } = symbol;
+    const { details } = symbol;
     if (
       (details?.type !== STT.FUNC && details?.type !== STT.GNU_IFUNC) ||
       symbol.fragment === undefined ||
@@ -117,6 +117,7 @@ function functionsOf({ symbols }: Assembler, resolver: Resolver): UnitFunction<A
       return [];
     const size = details.size && resolver.reduce(details.size.value, details.size);
     if (typeof size !== "number" || size <= 0) return [];
-    return [{ name, external: details.binding === STB.GLOBAL, start: { target: symbol, offset: 0 }, size }];
+    const external = details.binding === STB.GLOBAL;
+    return [{ name: symbol.name, external, start: { target: symbol, offset: 0 }, size }];
   });
 }

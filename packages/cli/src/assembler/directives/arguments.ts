@@ -21,10 +21,8 @@ export function taking(usage: string, run: (as: Assembler, args: Arguments) => u
   let most = -1;
   return {
     run(args: Arguments, as: Assembler): void {
-      if (args.length < least || args.length > most) {
-        if (most < 0) [least, most] = countsOf(usage);
-        if (args.length < least || args.length > most) throw wrongCount(as, usage, args[most]);
-      }
+      if (most < 0) [least, most] = countsOf(usage);
+      if (args.length < least || args.length > most) throw wrongCount(as, usage, args[most]);
       run(as, args);
     },
   };

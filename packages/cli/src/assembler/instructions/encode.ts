@@ -10,7 +10,8 @@ import { OperandReader } from "./operands.js";
 
 /** What the encoder asks to have free. */
 const ROOM = 32;
-const ONLY_COUNTED = { code: "unknown-mnemonic", message: "" };
+/** It has no message: either `explainFailure` words it, or there are so many errors that it is only counted. */
+const UNKNOWN_MNEMONIC = { code: "unknown-mnemonic", message: "" };
 
 export class InstructionWriter {
   /** The CPU features that the code has used, if the caller wants them. */
@@ -29,7 +30,7 @@ export class InstructionWriter {
     const { as } = this;
     const { output } = as;
     const { encoder } = as.processor;
-    if (as.reporter.isFull && this.isUnknown(written.mnemonic)) return as.reporter.error(ONLY_COUNTED);
+    if (as.reporter.isFull && this.isUnknown(written.mnemonic)) return as.reporter.error(UNKNOWN_MNEMONIC);
     const instruction = this.read(written);
     const bytes = output.reserve(ROOM);
     const { part } = output;
@@ -69,7 +70,7 @@ export class InstructionWriter {
       return this.operands.read(written);
     } catch (thrown) {
       if (this.as.processor.encoder.has(written.mnemonic)) throw thrown;
-      throw explainFailure(this.as, written, { code: "unknown-mnemonic", message: "" });
+      throw explainFailure(this.as, written, UNKNOWN_MNEMONIC);
     }
   }
 

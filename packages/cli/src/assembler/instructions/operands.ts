@@ -7,12 +7,11 @@ import {
   type Memory as WrittenMemory,
   type Operand as WrittenOperand,
 } from "@tsas/syntax";
+import type { Writable } from "../../writable.js";
 import type { Assembler } from "../assembler.js";
 import { modifierOf } from "../object/modifiers.js";
 import { LIKE_REGISTER, type AsmSymbol, type SymbolValue } from "../symbols/symbol.js";
 import { asRelocatable } from "../sections/fixup.js";
-
-type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** One more than any instruction has, so that the encoder can say so. */
 const MOST_OPERANDS = 6;

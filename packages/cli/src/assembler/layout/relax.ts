@@ -49,7 +49,7 @@ const NO_REGIONS = new Int32Array(2);
 class SectionLayout {
   isComputed = false;
   private hasBranches = false;
-  private rounds = 0;
+  private isFirstRound = true;
   private readonly fragments: readonly Fragment[];
   private readonly regions: Int32Array;
   private lastChanged: Fragment | undefined = undefined;
@@ -83,22 +83,11 @@ class SectionLayout {
     if (!this.isComputed || !this.hasBranches) return this.converge();
     // A size that spans itself can have two solutions. Like GNU as, each round starts small again, but for branches.
     const before = this.fragments.map(({ tail }) => tail?.size);
-    const isFirst = this.rounds++ === 0;
-    if (!isFirst) this.restart();
+    const isFirst = this.isFirstRound;
+    this.isFirstRound = false;
+    if (!isFirst) this.place({ startSmall: true });
     this.converge();
     return isFirst || this.fragments.some(({ tail }, i) => tail?.size !== before[i]);
-  }
-
-  private restart(): void {
-    let address = 0;
-    for (const fragment of this.fragments) {
-      const { tail } = fragment;
-      fragment.address = address;
-      address += fragment.size;
-      if (tail !== undefined && !(tail instanceof Branch)) tail.size = tail.estimate(address, fragment, this.resolver);
-      address += tail?.size ?? 0;
-    }
-    this.section.size = address;
   }
 
   /** Whether anything changed. */
@@ -109,7 +98,7 @@ class SectionLayout {
       for (let i = 0; i < budget; i++) if (!this.pass()) return true;
       if (assumeWorst === undefined) break;
       growChain(this.fragments, assumeWorst);
-      this.place();
+      this.place({ startSmall: false });
     }
     this.giveUp();
     return false;
@@ -151,12 +140,16 @@ class SectionLayout {
     return changed;
   }
 
-  /** Works the addresses out anew from the sizes as they stand. */
-  private place(): void {
+  /** Works the addresses out anew. With `startSmall`, each tail but a branch first goes back to its estimate. */
+  private place({ startSmall }: { startSmall: boolean }): void {
     let address = 0;
     for (const fragment of this.fragments) {
+      const { tail } = fragment;
       fragment.address = address;
-      address += fragment.size + (fragment.tail?.size ?? 0);
+      address += fragment.size;
+      if (tail === undefined) continue;
+      if (startSmall && !(tail instanceof Branch)) tail.size = tail.estimate(address, fragment, this.resolver);
+      address += tail.size;
     }
     this.section.size = address;
   }

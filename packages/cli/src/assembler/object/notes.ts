@@ -7,8 +7,8 @@ import type { SectionRequest } from "../sections/table.js";
 
 /** Appends to a section, which is made if need be, without leaving the current one. */
 function appendTo(as: Assembler, request: SectionRequest, write: (isFirst: boolean) => void): void {
-  const section = as.sections.find(request.name) ?? as.sections.get(request);
-  as.sections.within(section.subsections[section.subsections.length - 1], () => write(section.isEmpty));
+  const section = as.sections.findOrMake(request);
+  as.sections.within(section.lastPart, () => write(section.isEmpty));
 }
 
 export function addComment(as: Assembler, text: string): void {

@@ -163,8 +163,7 @@ export class Relocator {
     if (fixup.modifier !== undefined && this.modifiers[fixup.modifier].threadLocal) {
       markThreadLocal(plus!, home !== undefined && (home.flags & SHF.TLS) !== 0);
     }
-    const isNameless =
-      plus !== undefined && (plus.flags & (ANONYMOUS | SECTION_START) || this.as.policies.isTemporary(plus.stem));
+    const isNameless = plus !== undefined && this.isNameless(plus);
     if (fixup.modifier === undefined && isNameless && this.goesBySection(fixup, plus, constant !== 0, false)) {
       return this.emit(fixup, type, home!.symbol, add(constant, plus.address));
     }
@@ -187,9 +186,14 @@ export class Relocator {
     const { flags } = section;
     // If the linker discards this copy of the section, its message can then name what was wanted from it.
     const mayDangle = section !== fixup.fragment.section && section.isDiscardable;
-    if (mayDangle && (symbol.flags & ANONYMOUS) === 0 && !this.as.policies.isTemporary(symbol.stem)) return false;
+    if (mayDangle && !this.isNameless(symbol)) return false;
     // The linker moves the pieces of a merged section, and finds the piece by the symbol, not by the sum.
     return (flags & SHF.TLS) === 0 && ((flags & SHF.MERGE) === 0 || (!hasOffset && !(isRelative && this.isWide)));
+  }
+
+  /** It has no name of its own that the object would list. */
+  private isNameless(symbol: AsmSymbol): boolean {
+    return (symbol.flags & (ANONYMOUS | SECTION_START)) !== 0 || this.as.policies.isTemporary(symbol.stem);
   }
 
   /** `named` is the symbol that the source gave, if the relocation is an ordinary one. */

@@ -64,6 +64,9 @@ export class SymbolWriter {
     const { binding, common, versions } = details;
     const isDefined = symbol.isDefined;
     const isWeak = binding ? binding === STB.WEAK : (flags & (USED | WEAKLY_USED)) === WEAKLY_USED;
+    // An undefined symbol cannot be local or unique, whatever the source says.
+    const undefinedBinding = isWeak ? STB.WEAK : STB.GLOBAL;
+    const defaultBinding = common ? STB.GLOBAL : STB.LOCAL;
     const isThreadLocal = fragment !== undefined && (fragment.section.flags & SHF.TLS) !== 0;
     const options: SymbolOptions = {
       name,
@@ -72,8 +75,7 @@ export class SymbolWriter {
         fragment !== undefined ? symbol.address : (common?.alignment ?? (definition as Integer | undefined) ?? 0),
       ),
       size: this.fit(this.sizeOf(symbol)),
-      // An undefined symbol cannot be local or unique, whatever the source says.
-      binding: isDefined || common ? binding || (common ? STB.GLOBAL : STB.LOCAL) : isWeak ? STB.WEAK : STB.GLOBAL,
+      binding: isDefined || common ? binding || defaultBinding : undefinedBinding,
       type: isThreadLocal ? STT.TLS : details.type,
       other: details.visibility,
     };

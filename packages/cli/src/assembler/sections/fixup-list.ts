@@ -4,11 +4,12 @@
  * object only if it has a suffix or a number that needs more than a word.
  */
 import type { Integer, Relocatable } from "@tsas/expr";
+import type { Writable } from "../../writable.js";
 import type { AsmSymbol } from "../symbols/symbol.js";
 import { NO_RELOCATION, type Fixup } from "./fixup.js";
 import type { Fragment } from "./section.js";
 
-type Row = { -readonly [Key in keyof Fixup]: Fixup[Key] };
+type Row = Writable<Fixup>;
 
 // The words of a row. Fragments and symbols are given by their places in lists.
 /** For a row that stands for an object: the complement of that object's place. */

@@ -147,21 +147,10 @@ export class Output {
     bias: number,
     span: Span | undefined,
   ): void {
-    const { fragment, size: end } = this.part;
-    const { base, statement } = this.reporter;
-    const at = span === undefined || span.start < 0 ? statement : span;
+    const { start, end } = this.reporter.locate(span);
     const constant = bias === 0 ? value.constant : add(value.constant, bias);
     this.placeholders++;
-    this.fixups.add(
-      fragment,
-      end - fragment.start + lead,
-      size,
-      flags,
-      value,
-      constant,
-      base + at.start,
-      base + at.end,
-    );
+    this.fixups.add(this.part.fragment, this.offset + lead, size, flags, value, constant, start, end);
   }
 
   /** A field that holds a value, now or later. */

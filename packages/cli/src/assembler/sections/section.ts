@@ -106,6 +106,11 @@ export class Section {
     return this.subsections.every(({ size, fragments }) => size === 0 && fragments.length === 1);
   }
 
+  /** What is written to it goes at the very end of the section. */
+  get lastPart(): Subsection {
+    return this.subsections[this.subsections.length - 1];
+  }
+
   subsection(number: number): Subsection {
     const { subsections } = this;
     let low = 0;

@@ -48,6 +48,11 @@ export class SectionTable {
     return (this.others.size === 0 ? undefined : this.others.get(name)) ?? this.firstByName.get(name)?.section;
   }
 
+  /** For what the assembler adds itself: any section of that name will do, however the source declared it. */
+  findOrMake(request: SectionRequest): Section {
+    return this.find(request.name) ?? this.get(request);
+  }
+
   /** Finds the section, or makes it. */
   get(request: SectionRequest): Section {
     const { name, group, variant } = request;

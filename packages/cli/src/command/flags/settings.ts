@@ -1,9 +1,8 @@
 /** What a command line asks for. */
 import type { AssembleOptions } from "../../index.js";
+import type { Writable } from "../../writable.js";
 
 export type DialectName = "solaris" | "gnu";
-
-type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 export interface ListingStyle {
   addresses: boolean;
