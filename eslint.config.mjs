@@ -28,7 +28,7 @@ const rooms = {
   ],
   "packages/cli/src/assembler": [
     "saved-plans.ts",
-    "assemble.ts",
+    "assemble.ts by-plans.ts",
     "check-options.ts dialects",
     "statements",
     "directives",
@@ -39,7 +39,7 @@ const rooms = {
     "values",
     "program options.ts extension.ts reporter.ts",
     "kernel",
-    "reading.ts wording.ts",
+    "reading.ts sources.ts wording.ts",
   ],
   "tools/playground/src": [
     "main.ts",
@@ -62,7 +62,7 @@ const nodeGlobals = ["Buffer", "process", "console", "require", "module", "globa
 const webGlobals = ["URL", "TextDecoder", "TextEncoder", "performance"];
 const onlyTheCommand = "Only packages/cli/src/command/ touches Node; all else must run in a browser.";
 const onlyText = "What a user or a link says stays text: build the page with `element`.";
-const onlySeam = "The engine reaches the rest of @tsas/syntax through reading.ts and wording.ts.";
+const onlySeam = "The engine reaches the rest of @tsas/syntax through reading.ts, sources.ts and wording.ts.";
 const onlyPublic = "Intel syntax is written with the public exports of @tsas/syntax alone.";
 
 function importsOnly(packages, ...morePatterns) {
@@ -122,7 +122,7 @@ export default defineConfig(
   })),
   {
     files: ["packages/cli/src/assembler/**"],
-    ignores: ["packages/cli/src/assembler/{reading,wording}.ts"],
+    ignores: ["packages/cli/src/assembler/{reading,sources,wording}.ts"],
     rules: {
       "@typescript-eslint/no-restricted-imports": [
         "error",

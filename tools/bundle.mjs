@@ -15,11 +15,9 @@ import { parseArgs } from "node:util";
 import { build, transform } from "esbuild";
 import { bypassBarrels } from "./bundle/barrels.mjs";
 import { kernelAsFile, plansAsFiles, tableAsSource } from "./bundle/large-data.mjs";
-import { loadOnDemand, withoutWaiting } from "./bundle/on-demand.mjs";
-import { filesOf, splitIntoParts, START, withLazyExports } from "./bundle/parts.mjs";
+import { IN_THE_ENGINE, loadOnDemand, REAL, withoutWaiting } from "./bundle/on-demand.mjs";
+import { CORE, filesOf, LAYERS, splitIntoParts, withSharedValues } from "./bundle/parts.mjs";
 import { buildKernel } from "./kernel.mjs";
-
-const CORE = "tsas.cjs";
 
 const { values } = parseArgs({
   options: { out: { type: "string" }, profile: { type: "boolean" }, sizes: { type: "boolean" } },
@@ -57,12 +55,15 @@ const modules = await build({
     kernelAsFile(binaries),
     plansAsFiles(binaries),
     tableAsSource,
-    splitIntoParts(join(cli, "src/command/start.ts")),
+    splitIntoParts(join(cli, "src/command/start.ts"), [
+      join(cli, "src/command/general-way.ts"),
+      ...IN_THE_ENGINE.map((path) => join(cli, "..", path) + REAL),
+    ]),
     bypassBarrels(join(cli, "..")),
     loadOnDemand,
     parsimmonAsModule,
   ],
-  entryPoints: [START],
+  entryPoints: LAYERS,
   absWorkingDir: join(cli, "../.."),
   bundle: true,
   splitting: true,
@@ -81,13 +82,13 @@ function printSizes(inputs) {
 
 /** esbuild splits only modules, and V8 caches only contents. */
 async function toScript({ name, code }) {
-  const script = await transform(withLazyExports(withoutWaiting(code)), {
+  const script = await transform(withSharedValues(withoutWaiting(code)), {
     ...common,
     format: "cjs",
     // Code that comes from a cache cannot use import(), so it becomes require().
     supported: { "dynamic-import": false },
     // The launcher calls this function, with no need to join it together at each start.
-    banner: `${name === CORE ? `${licences.join("\n")}\n` : name.startsWith("zstd-") ? zstdLicence : ""}(function (require, shares, loaded) { "use strict";`,
+    banner: `${name === CORE ? `${licences.join("\n")}\n` : name.startsWith("zstd-") ? zstdLicence : ""}(function (require, shares, loaded, readBinary) { "use strict";`,
     footer: "})",
   });
   // The launcher reads a byte for each character. esbuild escapes all others, except in regular expressions.
@@ -95,7 +96,7 @@ async function toScript({ name, code }) {
   return { name, code: script.code.replace(/[^\0-\x7f]/g, escape) };
 }
 
-const files = filesOf(modules, CORE);
+const files = filesOf(modules);
 if (values.sizes) printSizes(files.find(({ name }) => name === CORE).inputs);
 const contents = [...binaries, ...(await Promise.all(files.map(toScript)))];
 mkdirSync(folder, { recursive: true });

@@ -28,11 +28,13 @@ export async function buildKernel({ names = false } = {}) {
   const header = `// Made by tools/kernel.mjs from packages/cli/kernel/. ${hash.digest("hex")}\n`;
   if (existsSync(join(out, "binary.ts")) && read(join(out, "binary.ts")).startsWith(header)) return;
 
-  const rows = sources.filter((_, i) => basename(paths[i]) === "rows.ts");
+  // The rows of plans are a file apart, since a run that makes no plan need not load their views.
+  const rowsIn = (name) => [name, rowBindings(sources.filter((_, i) => basename(paths[i]) === name))];
   const binary = await compile(names);
   mkdirSync(out, { recursive: true });
   for (const [name, text] of [
-    ["rows.ts", rowBindings(rows)],
+    rowsIn("rows.ts"),
+    rowsIn("plan-rows.ts"),
     ["functions.ts", functionBindings(read(join(kernel, "index.ts")), sources.join("\n"))],
     ["binary.ts", binaryBinding(binary)],
   ]) {

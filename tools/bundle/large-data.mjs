@@ -3,28 +3,28 @@
  * it as source, again in the bytecode, and copy it a third time. The large pieces are kept out of the bytecode here.
  */
 import { createHash } from "node:crypto";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 
 /** The exports of a file of source. */
 async function evaluate(path) {
   const { outputFiles } = await build({ entryPoints: [path], bundle: true, format: "esm", write: false });
-  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  // Without a name, each line of a stack trace would hold the whole text.
+  return import(`data:text/javascript,${encodeURIComponent(`${outputFiles[0].text}//# sourceURL=${basename(path)}`)}`);
 }
 
 const hashOf = (bytes) => createHash("sha1").update(bytes).digest("hex").slice(0, 8);
 
-/** The kernel becomes a file of the bundle, which `require` gives as bytes. The plugin adds `{ name, code }` to `files`. */
+/** The kernel becomes a file of the bundle, which the launcher reads. The plugin adds `{ name, code }` to `files`. */
 export function kernelAsFile(files) {
   return {
     name: "kernel-as-file",
-    setup({ onLoad, onResolve }) {
-      onResolve({ filter: /\.wasm$/ }, () => ({ external: true }));
+    setup({ onLoad }) {
       onLoad({ filter: /kernel.generated.binary\.ts$/ }, async ({ path }) => {
         const code = (await evaluate(path)).binary();
         const name = `kernel-${hashOf(code)}.wasm`;
         files.push({ name, code });
-        return { contents: `export const binary = () => LOAD_NOW(import("./${name}"));` };
+        return { contents: `export const binary = () => readBinary("./${name}");` };
       });
     },
   };
@@ -34,17 +34,18 @@ export function kernelAsFile(files) {
 export function plansAsFiles(files) {
   return {
     name: "plans-as-files",
-    setup({ onLoad, onResolve }) {
-      onResolve({ filter: /\.plans$/ }, () => ({ external: true }));
+    setup({ onLoad }) {
       onLoad({ filter: /head-start.plans\.ts$/ }, async ({ path }) => {
         const [{ commonPlans }, { STARTS }] = await Promise.all([path, join(path, "../starts.ts")].map(evaluate));
-        const readers = Object.keys(STARTS).map((start) => {
+        const names = Object.keys(STARTS).map((start) => {
           const code = commonPlans(start);
           const name = `${start}-${hashOf(code)}.plans`;
           files.push({ name, code });
-          return `${start}: () => LOAD_NOW(import("./${name}"))`;
+          return `${start}: "./${name}"`;
         });
-        return { contents: `export const commonPlans = (start) => ({ ${readers} })[start]();` };
+        return {
+          contents: `export const commonPlans = (start, allocate) => readBinary({ ${names} }[start], allocate);`,
+        };
       });
     },
   };

@@ -17,6 +17,7 @@ export const SELDOM_CALLED = [
   "cli/src/assembler/directives/source-stabs.ts",
   "cli/src/assembler/instructions/align-branches.ts",
   "cli/src/command/flags/mistakes.ts",
+  "elf/src/compression.ts",
   "elf/src/dwarf/compile-unit.ts",
   "elf/src/dwarf/sframe.ts",
   "expr/src/float.ts",
@@ -44,7 +45,10 @@ export const SELDOM_CALLED = [
   "syntax/src/suggest.ts",
 ];
 
-const REAL = "?real";
+/** The core calls these only for a source that needs the engine, so they go there, and are loaded from bytecode too. */
+export const IN_THE_ENGINE = ["cli/src/assembler/debug/line-sections.ts", "elf/src/dwarf/frames.ts"];
+
+export const REAL = "?real";
 
 export function canLoadOnDemand(source) {
   return !/^export (?!function|type|interface)/m.test(source);
@@ -53,10 +57,8 @@ export function canLoadOnDemand(source) {
 export const loadOnDemand = {
   name: "load-on-demand",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /\?real$/ }, ({ path, kind }) =>
-      kind === "dynamic-import" ? { path, namespace: "part" } : { path: path.slice(0, -REAL.length), suffix: REAL },
-    );
-    const filter = new RegExp(`(${SELDOM_CALLED.join("|").replace(/[/.]/g, ".")})$`);
+    onResolve({ filter: /\?real$/ }, ({ path }) => ({ path: path.slice(0, -REAL.length), suffix: REAL }));
+    const filter = new RegExp(`(${[...SELDOM_CALLED, ...IN_THE_ENGINE].join("|").replace(/[/.]/g, ".")})$`);
     onLoad({ filter, namespace: "file" }, ({ path, suffix }) => {
       const source = readFileSync(path, "utf8");
       if (suffix === REAL || !canLoadOnDemand(source)) return undefined;

@@ -1,28 +1,42 @@
 /**
- * Splits the command into a core, which every run loads, and parts, which a run loads when it needs them. A part is
- * whatever is reached only through `await import("./file.js")`.
+ * Splits the command into three layers:
  *
- * Left to itself, esbuild would cut the core too, into a piece for each set of parts that shares code with it. So every
- * part is made to import the whole core, which then stays one file.
+ * - the *core*, which every run loads;
+ * - the *engine*, which a run loads once the plans that come with the core are not enough;
+ * - *parts*, each of which few runs need.
+ *
+ * What is reached only through `await import("./file.js")` is a part, or belongs to the engine if that file is one of its
+ * doors. Left to itself, esbuild would cut the core and the engine too, into a piece for each set of parts that shares
+ * code with them. So every part is made to import the whole of both, and each then stays one file.
  */
 import { basename } from "node:path";
 
-/** The entry point to give esbuild. It hands the core's exports to the launcher. */
-export const START = "start";
+/** The entry points to give esbuild. Each hands what it offers to the launcher. */
+export const LAYERS = ["core", "engine"];
+export const CORE = "tsas.cjs";
+/** It stands for the name, which is known only once all has been bundled. */
+const ENGINE = "engine.cjs";
 
-export function splitIntoParts(main) {
+/** `doors` are the files of the engine that the core loads. */
+export function splitIntoParts(main, doors) {
+  const offering = (paths) =>
+    `${paths.map((path, i) => `import * as m${i} from ${JSON.stringify(path)};`).join("")}
+    loaded([${paths.map((_, i) => `m${i}`)}]);`;
+  const layers = { core: offering([main]), engine: `import "core"; ${offering(doors)}` };
   const stubs = {
-    start: () => `import * as core from ${JSON.stringify(main)}; loaded(core);`,
-    part: (path) => `import "${START}"; export * from ${JSON.stringify(path)};`,
+    layer: (name) => layers[name],
+    part: (path) => `import "engine"; export * from ${JSON.stringify(path)};`,
   };
   return {
     name: "split-into-parts",
     setup({ onResolve, onLoad, resolve }) {
-      onResolve({ filter: /^start$/ }, () => ({ path: START, namespace: "start", sideEffects: true }));
-      onResolve({ filter: /^\.|^@tsas/ }, async ({ path, kind, resolveDir }) => {
+      onResolve({ filter: /^(core|engine)$/ }, ({ path }) => ({ path, namespace: "layer", sideEffects: true }));
+      onResolve({ filter: /^\.|^@tsas|\?real$/ }, async ({ path, kind, resolveDir }) => {
         if (kind !== "dynamic-import") return undefined;
-        const { path: file, errors } = await resolve(path, { kind: "import-statement", resolveDir });
-        return errors.length > 0 ? { errors } : { path: file, namespace: "part" };
+        const { path: file, suffix, errors } = await resolve(path, { kind: "import-statement", resolveDir });
+        if (errors.length > 0) return { errors };
+        const door = doors.indexOf(file + suffix);
+        return door < 0 ? { path: file + suffix, namespace: "part" } : { path: `./${ENGINE}#${door}`, external: true };
       });
       for (const [namespace, stub] of Object.entries(stubs)) {
         onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: stub(path), resolveDir: import.meta.dirname }));
@@ -31,30 +45,46 @@ export function splitIntoParts(main) {
   };
 }
 
-/**
- * Turns the list that ends a file into a function, which the launcher calls when another file asks. A run that loads no
- * part then spends nothing on the core's exports.
- */
-export function withLazyExports(code) {
-  return code.replace(/\bexport ?\{([\w$,\s]*)\};?\s*$/, (_, list) => {
-    const getters = (list.match(/[^,]*[\w$]/g) ?? []).map((item) => {
-      const [local, exported = local] = item.trim().split(" as ");
-      return `get ${exported}() { return ${local}; }`;
-    });
-    return `shares(() => ({ ${getters.join()} }));`;
+/** For each `a as b` in the list, what `pair` makes of the two names. */
+function pairsIn(list, pair) {
+  return (list.match(/[^,]*[\w$]/g) ?? []).map((item) => {
+    const [first, second = first] = item.trim().split(" as ");
+    return pair(first, second);
   });
 }
 
-/** The name and the code of each file that esbuild made. The core is called `coreName`. */
-export function filesOf({ outputFiles, metafile }, coreName) {
+/**
+ * Files share values, where esbuild would call a getter at each use; so no source file may have an `export let`. The list
+ * that ends a file becomes a function, which the launcher calls only when another file asks.
+ */
+export function withSharedValues(code) {
+  return code
+    .replace(
+      /\bimport ?\{([\w$,\s]*)\} ?from ?("\.\/[^"]+\.cjs");/g,
+      (_, list, file) => `var { ${pairsIn(list, (shared, local) => `${shared}: ${local}`)} } = require(${file});`,
+    )
+    .replace(
+      /\bexport ?\{([\w$,\s]*)\};?\s*$/,
+      (_, list) => `shares(() => ({ __proto__: null, ${pairsIn(list, (local, shared) => `${shared}: ${local}`)} }));`,
+    );
+}
+
+/**
+ * The name and the code of each file that esbuild made. Only the core has a fixed name, so that a run never meets a file
+ * of another build.
+ */
+export function filesOf({ outputFiles, metafile }) {
   const outputs = Object.entries(metafile.outputs).map(([path, output]) => ({ ...output, name: basename(path) }));
-  const core = outputs.find(({ inputs }) => inputs[`start:${START}`]?.bytesInOutput > 0);
-  const isIdle = (output) => output !== core && output.entryPoint === `start:${START}`;
+  const [core, engine] = LAYERS.map(
+    (layer) => outputs.find(({ inputs }) => inputs[`layer:${layer}`]?.bytesInOutput > 0).name,
+  );
+  const engineName = engine.replace(/^\w+/, "engine");
+  const rename = (name) => (name === core ? CORE : name === engine || name === ENGINE ? engineName : name);
   return outputs
-    .filter((output) => !isIdle(output))
+    .filter(({ name, entryPoint }) => name === core || name === engine || !entryPoint?.startsWith("layer:"))
     .map(({ name, inputs }) => ({
       inputs,
-      name: name === core.name ? coreName : name,
-      code: outputFiles.find(({ path }) => basename(path) === name).text.replaceAll(`./${core.name}`, `./${coreName}`),
+      name: rename(name),
+      code: outputFiles.find(({ path }) => basename(path) === name).text.replace(/(?<="\.\/)[\w-]+\.cjs/g, rename),
     }));
 }

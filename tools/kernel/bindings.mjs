@@ -35,7 +35,7 @@ function rowClass([, name, parent, body], sizes) {
   return `export class ${name} extends ${parent ?? "Row"} {\n${size}${accessors.join("")}}\n`;
 }
 
-/** `rows` are the texts of the files named rows.ts. */
+/** `rows` are the texts of the files that declare them. */
 export function rowBindings(rows) {
   const text = rows.join("\n");
   const sizes = new Map();

@@ -15,73 +15,82 @@ const fs = require("node:fs");
 const { Script } = require("node:vm");
 
 const CORE = "./tsas.cjs";
+/** Parts are small and few runs need one, so only the core and the engine have caches. */
+const layerOf = (name) => (name === CORE ? "core" : name.startsWith("./engine-") ? "engine" : undefined);
 const bundleFolder = `${__dirname.slice(0, -"bin".length)}bundle`;
+const args = process.argv.slice(2);
+/** Each has its own caches, since loading bytecode that is never run costs much. A wrong guess costs only time. */
+const dialect = ["--dialect=gnu", "gnu", "--serve"].some((word) => args.includes(word)) ? "gnu" : "solaris";
 
 /** V8 refuses bytecode that was made by another version or under other flags, so each such setting has its own file. */
-function cacheName(dialect) {
+function cacheName(layer) {
   const setting = [bundleFolder, process.env.NODE_OPTIONS ?? "", ...process.execArgv].join(" ");
   let hash = 0;
   for (let i = 0; i < setting.length; i++) hash = (Math.imul(hash, 31) + setting.charCodeAt(i)) >>> 0;
-  return `${dialect}-${process.version}-${process.arch}-${hash.toString(16)}.cache`;
+  return `${layer}-${dialect}-${process.version}-${process.arch}-${hash.toString(16)}.cache`;
 }
 
-function* cacheFolders() {
-  yield bundleFolder;
+function cacheFolders() {
   const { HOME, XDG_CACHE_HOME } = process.env;
-  if (XDG_CACHE_HOME || HOME) yield `${XDG_CACHE_HOME || `${HOME}/.cache`}/tsas`;
+  return XDG_CACHE_HOME || HOME ? [bundleFolder, `${XDG_CACHE_HOME || `${HOME}/.cache`}/tsas`] : [bundleFolder];
 }
 
 /** All is read into one buffer in turn, since fresh memory costs more than the reading. */
 let buffer = Buffer.allocUnsafeSlow(1 << 21);
 const PIECE = 1 << 16;
 
+/** `use` also gets a stamp, which changes whenever the file is written. Its length keeps what follows it aligned. */
 function withFile(path, use) {
   const descriptor = fs.openSync(path, "r");
   try {
-    return use(descriptor, fs.fstatSync(descriptor));
+    // As the command asks too, so that Node compiles only one of its two kinds of answer.
+    const { ino, size, mtimeNs, ctimeNs } = fs.fstatSync(descriptor, { bigint: true });
+    return use(descriptor, Number(size), `${ino} ${size} ${mtimeNs} ${ctimeNs}`.padEnd(128));
   } finally {
     fs.closeSync(descriptor);
   }
 }
 
-/** Reads from the start of the file, and leaves room for a piece behind it. */
-function readStart(descriptor, size) {
-  if (size + PIECE > buffer.length) buffer = Buffer.allocUnsafeSlow(size + PIECE);
-  let done = 0;
-  for (let count = 1; count > 0 && done < size; done += count) {
-    count = fs.readSync(descriptor, buffer, done, size - done, done);
+function readInto(bytes, descriptor, size) {
+  for (let done = 0, count; done < size; done += count) {
+    count = fs.readSync(descriptor, bytes, done, size - done, done);
+    if (count === 0) throw Object.assign(new Error("the file has been cut short"), { code: "EOF" });
   }
-  return done;
+  return bytes;
 }
 
-/**
- * `bytes` holds until the next reading. The stamp changes whenever the file is written, and its length keeps the bytecode
- * that follows it aligned.
- */
-function readFromBundle(name) {
+/** Gives the buffer, with room for a piece behind what has been read. */
+function readStart(descriptor, size) {
+  if (size + PIECE > buffer.length) buffer = Buffer.allocUnsafeSlow(size + PIECE);
+  return readInto(buffer, descriptor, size);
+}
+
+function withFileOfBundle(name, use) {
   const path = bundleFolder + name.slice(1);
   try {
-    return withFile(path, (descriptor, { ino, size, mtimeMs, ctimeMs }) => {
-      const end = readStart(descriptor, size);
-      return { path, bytes: buffer.subarray(0, end), stamp: `${ino} ${size} ${mtimeMs} ${ctimeMs}`.padEnd(128) };
-    });
+    return withFile(path, use);
   } catch (error) {
     fs.writeSync(2, `tsas: error: cannot read ${path} (${error.code})\n  help: run npm run build\n`);
     return process.exit(1);
   }
 }
 
+function readBinary(name, allocate = (size) => new Uint8Array(size)) {
+  return withFileOfBundle(name, (descriptor, size) => readInto(allocate(size), descriptor, size));
+}
+
+/** The scripts are all ASCII. */
 function readScript(name) {
-  const { path, bytes, stamp } = readFromBundle(name);
-  // The scripts are all ASCII.
-  return { path, source: bytes.toString("latin1"), stamp };
+  return withFileOfBundle(name, (descriptor, size, stamp) => ({
+    source: readStart(descriptor, size).toString("latin1", 0, size),
+    stamp,
+  }));
 }
 
 function readBytecode(descriptor, fileSize, stamp) {
   const length = (fileSize - stamp.length) / 2;
   const end = stamp.length + length;
-  if (!(length > 0) || readStart(descriptor, end) !== end) return undefined;
-  if (buffer.toString("latin1", 0, stamp.length) !== stamp) return undefined;
+  if (!(length > 0) || readStart(descriptor, end).toString("latin1", 0, stamp.length) !== stamp) return undefined;
   for (let at = stamp.length; at < end;) {
     const count = fs.readSync(descriptor, buffer, end, Math.min(PIECE, end - at), at + length);
     if (count === 0 || buffer.compare(buffer, at, at + count, end, end + count) !== 0) return undefined;
@@ -93,7 +102,7 @@ function readBytecode(descriptor, fileSize, stamp) {
 function readCache(name, stamp) {
   for (const folder of cacheFolders()) {
     try {
-      const bytecode = withFile(`${folder}/${name}`, (descriptor, { size }) => readBytecode(descriptor, size, stamp));
+      const bytecode = withFile(`${folder}/${name}`, (descriptor, size) => readBytecode(descriptor, size, stamp));
       if (bytecode !== undefined) return bytecode;
     } catch {
       // Try the next place.
@@ -102,80 +111,81 @@ function readCache(name, stamp) {
   return undefined;
 }
 
-/** `makeBytecode` is given a path at which it may keep a file for a while. */
-async function writeCache(name, stamp, makeBytecode) {
-  for (const folder of cacheFolders()) {
-    const temporary = `${folder}/${name}.${process.pid}`;
-    try {
-      fs.mkdirSync(folder, { recursive: true });
-      // Asked first, so that a place that cannot be written costs no warm-up.
-      fs.accessSync(folder, fs.constants.W_OK);
-    } catch {
-      continue;
-    }
-    try {
-      const bytecode = await makeBytecode(temporary);
-      fs.writeFileSync(temporary, Buffer.concat([Buffer.from(stamp), bytecode, bytecode]));
-      fs.renameSync(temporary, `${folder}/${name}`);
-    } catch {
-      fs.rmSync(temporary, { force: true });
-    }
-    return;
-  }
-}
-
 /** The files of the bundle that have been started. */
 const files = new Map();
 
-/** A file says what it `shares` with the others, and the core has an `entry` for the launcher. */
-function start(name, script) {
-  const file = { shares: () => ({}), exports: undefined, entry: undefined };
+/** A file says what it `shares` with the others, and the core and the engine have `doors`: modules to be called from outside. */
+function start(name) {
+  const { source, stamp } = readScript(name);
+  const layer = layerOf(name);
+  const cachedData = layer && readCache(cacheName(layer), stamp);
+  const script = new Script(source, { filename: bundleFolder + name.slice(1), cachedData });
+  const isFromCache = cachedData !== undefined && !script.cachedDataRejected;
+  const file = { script, stamp, isFromCache, shares: () => ({}), exports: undefined, doors: undefined };
   files.set(name, file);
+  // The next run then makes both caches again.
+  if (layer === "engine" && !isFromCache && files.get(CORE).isFromCache) removeCache(cacheName("core"));
   script.runInThisContext()(
     requireFromBundle,
     (shares) => (file.shares = shares),
-    (entry) => (file.entry = entry),
+    (doors) => (file.doors = doors),
+    readBinary,
   );
   return file;
 }
 
-/** Parts are small and few runs need one, so they have no cache. */
-function startPart(name) {
-  const { path, source } = readScript(name);
-  return start(name, new Script(source, { filename: path }));
+function requireFromBundle(request) {
+  if (!request.startsWith("./")) return require(request);
+  const [name, door] = request.split("#");
+  const file = files.get(name) ?? start(name);
+  return door === undefined ? (file.exports ??= file.shares()) : file.doors[door];
 }
 
-function requireFromBundle(name) {
-  if (!name.startsWith("./")) return require(name);
-  if (!name.endsWith(".cjs")) return new Uint8Array(readFromBundle(name).bytes);
-  const file = files.get(name) ?? startPart(name);
-  return (file.exports ??= file.shares());
-}
-
-/** Each dialect has its own cache, since loading bytecode that is never run costs nearly as much as compiling it. */
-async function startCore(dialect, host) {
-  const { path, source, stamp } = readScript(CORE);
-  const name = cacheName(dialect);
-  const cachedData = readCache(name, stamp);
-  const script = new Script(source, { filename: path, cachedData });
-  const core = start(CORE, script).entry;
-  if (cachedData === undefined || script.cachedDataRejected) {
-    await writeCache(name, stamp, async (scratch) => {
-      // V8 compiles a function when it is first called, and caches only what it has compiled.
-      await core.warmUp(dialect, scratch, host);
-      return script.createCachedData();
-    });
+function removeCache(name) {
+  for (const folder of cacheFolders()) {
+    try {
+      fs.unlinkSync(`${folder}/${name}`);
+    } catch {
+      // It is in the other place, or is not ours to remove.
+    }
   }
-  return core;
 }
 
-async function launch(args) {
+/** It is asked first, so that a place that cannot be written costs no warm-up. */
+function canWriteTo(folder) {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    fs.accessSync(folder, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+async function writeCaches(core, host) {
+  const folder = cacheFolders().find(canWriteTo);
+  if (folder === undefined) return;
+  const temporary = `${folder}/${cacheName("core")}.${process.pid}`;
+  try {
+    for (const layer of ["core", "engine"]) {
+      // V8 compiles a function when it is first called, and caches only what it has compiled.
+      await core.warmUp(layer, dialect, temporary, host);
+      const [, { script, stamp }] = [...files].find(([each]) => layerOf(each) === layer);
+      const bytecode = script.createCachedData();
+      fs.writeFileSync(temporary, Buffer.concat([Buffer.from(stamp), bytecode, bytecode]));
+      fs.renameSync(temporary, `${folder}/${cacheName(layer)}`);
+    }
+  } catch {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+async function launch() {
   // Code that comes from a cache cannot use import() itself.
   const host = { launcher: __filename, importModule: (url) => import(url) };
-  // A wrong guess costs only time.
-  const dialect = args.some((argument) => ["--dialect=gnu", "gnu", "--serve"].includes(argument)) ? "gnu" : "solaris";
-  const { main } = await startCore(dialect, host);
-  process.exit(await main(args, host));
+  const { doors, isFromCache } = start(CORE);
+  if (!isFromCache) await writeCaches(doors[0], host);
+  process.exit(await doors[0].main(args, host));
 }
 
-launch(process.argv.slice(2));
+launch();

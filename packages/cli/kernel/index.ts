@@ -2,7 +2,7 @@
  * The kernel: the engine's tables, and the loops that run over all their rows. It is AssemblyScript, which
  * `tools/kernel.mjs` compiles to WebAssembly. These are the functions that `src/assembler/` calls.
  */
-export { clearKept, keep, keptStart, room, scratch, used } from "./heap";
+export { keep, keptStart, room, scratch, used } from "./heap";
 export { start } from "./start";
 
 export { addRule, closeProcedure, newPointer, openProcedure } from "./program/frames";

@@ -31,6 +31,7 @@ export type { BuiltCompileUnit, CodeRange, CompileUnitOptions, UnitFunction } fr
 export { encodedPointerSize, type EncodedPointer, type FrameInstruction } from "./dwarf/frame-instructions.js";
 export { buildFrames, type BuiltFrames, type FrameOptions, type Procedure } from "./dwarf/frames.js";
 export { buildSFrame, type SFrameOptions } from "./dwarf/sframe.js";
-export { buildLineTable, LINE } from "./dwarf/line-table.js";
+export { LINE } from "./dwarf/line-flags.js";
+export { buildLineTable } from "./dwarf/line-table.js";
 export type { BuiltLineTable, LineFile, LineRow, LineSequence, LineTableOptions } from "./dwarf/line-table.js";
 export type { BuiltSection, Place, RelocationRequest } from "./dwarf/section-builder.js";

@@ -7,7 +7,8 @@ import { state } from "../program/state";
 import { isDefined } from "../program/symbols";
 import { BACKSLASH, ZERO } from "./characters";
 import { addField, endOf, fillQuantity, locationOf, startOf } from "./guards";
-import { CODE_FILL, PlanRow, TokenRow } from "./rows";
+import { CODE_FILL, PlanRow } from "./plan-rows";
+import { TokenRow } from "./rows";
 import { statementEnd, token } from "./scanner";
 
 const LONGEST_NUMBER = 10;

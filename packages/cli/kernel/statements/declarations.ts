@@ -6,6 +6,7 @@ import { addRule, closeProcedure, newPointer, openProcedure } from "../program/f
 import { addLine, takesLines } from "../program/lines";
 import { place, switchTo } from "../program/output";
 import {
+  ESCAPED_BYTE,
   GROUP_NAME,
   IS_STATEMENT,
   MARK_WEAK,
@@ -20,7 +21,8 @@ import { lines, state } from "../program/state";
 import { claim, inherit, intern, isCommon, isFree, detailed, markSymbol, newQuantity } from "../program/symbols";
 import { meansSection } from "./data";
 import { endOf, fillQuantity, locationOf, mention, startOf } from "./guards";
-import { LocPlanRow, PlanRow, SectionPlanRow, TokenRow } from "./rows";
+import { LocPlanRow, PlanRow, SectionPlanRow } from "./plan-rows";
+import { TokenRow } from "./rows";
 import { statementEnd, token } from "./scanner";
 
 function statementStart(): i32 {
@@ -125,6 +127,12 @@ export function doEndProcedure(): bool {
 export function doRule(plan: PlanRow): bool {
   const register = plan.values!;
   return addRule(plan.operand, <u32>register.result, <f64>register.next!.result) === RULE_ADDED;
+}
+
+export function doEscape(plan: PlanRow): bool {
+  if (!state.part.procedure) return false;
+  for (let byte = plan.values; byte; byte = byte!.next) addRule(ESCAPED_BYTE, 0, <f64>byte.result);
+  return true;
 }
 
 export function doPointer(plan: PlanRow): bool {

@@ -1,12 +1,23 @@
 /** Whether a plan applies to the statement at hand, and what its values come to. */
 import { areSame } from "../bytes";
 import { addFixupHere, mark } from "../program/output";
-import { COMPUTED, CONSTANT, FORMULA, QuantityRow, SYMBOL_NAME, SymbolRow, USED } from "../program/rows";
+import { COMPUTED, CONSTANT, FORMULA, QuantityRow, SUPERSEDED, SYMBOL_NAME, SymbolRow, USED } from "../program/rows";
 import { isCode } from "../program/sections";
 import { state } from "../program/state";
 import { addressOf, areFixedApart, intern } from "../program/symbols";
 import { DOT } from "./characters";
-import { A_NUMBER, A_SYMBOL, A_TOKEN, AN_ADDRESS, DO_ALIGN, PinRow, PlanRow, TokenRow, ValueRow } from "./rows";
+import {
+  A_NUMBER,
+  A_SYMBOL,
+  A_TOKEN,
+  AN_ADDRESS,
+  DO_ALIGN,
+  DO_INSTRUCTION,
+  PinRow,
+  PlanRow,
+  ValueRow,
+} from "./plan-rows";
+import { TokenRow } from "./rows";
 import { scan, token } from "./scanner";
 
 export function locationOf(at: usize): i32 {
@@ -35,6 +46,23 @@ export function applies(plan: PlanRow): bool {
   if (plan.action === DO_ALIGN && plan.operand !== <i32>isCode(state.part.section)) return false;
   for (let pin = plan.pins; pin; pin = pin!.next) if (!holds(pin)) return false;
   for (let value = plan.values; value; value = value!.next) if (!evaluate(value)) return false;
+  return true;
+}
+
+/** `_GLOBAL_OFFSET_TABLE_` */
+// prettier-ignore
+const GOT_NAME = memory.data<u8>([
+  0x5f, 0x47, 0x4c, 0x4f, 0x42, 0x41, 0x4c, 0x5f, 0x4f, 0x46, 0x46, 0x53, 0x45, 0x54, 0x5f, 0x54, 0x41, 0x42, 0x4c, 0x45, 0x5f,
+]);
+const GOT_NAME_LENGTH = 21;
+
+/** It makes that symbol if need be, but not in a list, where the general way makes it between those of the values. */
+export function findsGot(plan: PlanRow): bool {
+  if (state.got !== null && (state.got!.flags & SUPERSEDED) === 0) return true;
+  if (plan.action !== DO_INSTRUCTION && plan.weight > 1) return false;
+  const got = intern(SYMBOL_NAME, GOT_NAME, GOT_NAME_LENGTH, startOf(plan.needsGot!));
+  got.flags |= USED;
+  state.got = got;
   return true;
 }
 

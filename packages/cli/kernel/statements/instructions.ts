@@ -12,18 +12,16 @@ import {
   BASED_ADDRESS,
   BRANCH_TO_RELAX,
   FIXED_BYTES,
-  FORBIDS_REX,
-  FORCES_REX,
   InstructionPlanRow,
   NO_MODRM,
   REGISTER_MODRM,
-  REGISTER_NUMBER,
   RIP_ADDRESS,
   ValueRow,
   WITH_EVEX,
   WITH_REX,
   WITH_SHORT_VEX,
-} from "./rows";
+} from "./plan-rows";
+import { FORBIDS_REX, FORCES_REX, REGISTER_NUMBER } from "./rows";
 import { token } from "./scanner";
 
 const ROOM: usize = 32;

@@ -2,7 +2,7 @@
 import { scratch } from "../heap";
 import { findName } from "../program/names";
 import { addListed, offset } from "../program/output";
-import { MACRO_NAME, SUPERSEDED } from "../program/rows";
+import { MACRO_NAME } from "../program/rows";
 import { isVirtual } from "../program/sections";
 import { state } from "../program/state";
 import {
@@ -21,6 +21,7 @@ import { doAlign, doIntegers, doLeb128, doStrings, doZeros } from "./data";
 import {
   doAlias,
   doEndProcedure,
+  doEscape,
   doLabel,
   doLoc,
   doMark,
@@ -30,14 +31,13 @@ import {
   doSize,
   doStartProcedure,
 } from "./declarations";
-import { applies, locationOf } from "./guards";
+import { applies, findsGot, locationOf } from "./guards";
 import { doInstruction, givesItsBytes } from "./instructions";
 import {
-  AT_END,
-  DECLINED,
   DO_ALIAS,
   DO_ALIGN,
   DO_END_PROCEDURE,
+  DO_ESCAPE,
   DO_INSTRUCTION,
   DO_INTEGERS,
   DO_LABEL,
@@ -55,9 +55,8 @@ import {
   LocPlanRow,
   PlanRow,
   SectionPlanRow,
-  ShapeRow,
-  UNPLANNED,
-} from "./rows";
+} from "./plan-rows";
+import { AT_END, DECLINED, ShapeRow, UNPLANNED } from "./rows";
 import { scan, scanStatement, statementEnd, token } from "./scanner";
 import { findShape, hasRoomForPlans } from "./shapes";
 
@@ -114,7 +113,7 @@ function carryOut(): i32 {
     // The general way stops at the first value that has no room, and never makes the symbols of the others.
     if (plan.weight > 1 && isVirtual(state.part.section)) return DECLINED;
     if (!applies(plan)) continue;
-    if (<i32>plan.weight > scan.allowance || (plan.needsGot && !hasGot())) return DECLINED;
+    if (<i32>plan.weight > scan.allowance || (plan.needsGot !== null && !findsGot(plan))) return DECLINED;
     const part = state.part;
     const from = part.open;
     const fromOffset = offset();
@@ -135,10 +134,6 @@ function miss(shape: ShapeRow): i32 {
   const misses = (shape.misses = min(shape.misses + 1, MOST_MISSES));
   scan.shape = shape;
   return misses > scan.patience && misses < MOST_MISSES && hasRoomForPlans() ? UNPLANNED : DECLINED;
-}
-
-function hasGot(): bool {
-  return state.got !== null && (state.got!.flags & SUPERSEDED) === 0;
 }
 
 function fillIn(plan: PlanRow): bool {
@@ -175,6 +170,8 @@ function fillIn(plan: PlanRow): bool {
       return doSection(changetype<SectionPlanRow>(plan));
     case DO_ALIAS:
       return doAlias(plan);
+    case DO_ESCAPE:
+      return doEscape(plan);
     default:
       return false;
   }

@@ -264,7 +264,11 @@ export function startWords(): void {
 function describe(found: TokenRow, text: usize, length: i32, hasPercent: bool): i32 {
   const spelling = firstBytes(text, length);
   const vocabulary = hasPercent ? WITH_PERCENT : scan.vocabulary;
-  const word = changetype<Word>(words + 16 * <usize>(mix(vocabulary, spelling << 1) >> (64 - WORD_BITS)));
+  const slot = <usize>(mix(vocabulary, spelling << 1) >> (64 - WORD_BITS));
+  let word = changetype<Word>(words + 16 * slot);
+  // The first word to come keeps its slot, and others take turns in the one beside it.
+  if (word.spelling !== 0 && (word.spelling !== spelling || word.vocabulary !== vocabulary))
+    word = changetype<Word>(words + 16 * (slot ^ 1));
   if (word.spelling !== spelling || word.vocabulary !== vocabulary) {
     word.traits = describeWord(text, length, hasPercent);
     word.spelling = spelling;

@@ -6,17 +6,22 @@ import { Kernel } from "./kernel/kernel.js";
 import { withoutEmptySections } from "./object/empty-sections.js";
 import { finish } from "./object/finish.js";
 import { listingOf } from "./object/listing.js";
-import { OptionError, type AssembleOptions, type AssembleResult, type InputFile, type Limits } from "./options.js";
+import {
+  LARGEST_OBJECT,
+  OptionError,
+  type AssembleOptions,
+  type AssembleResult,
+  type InputFile,
+  type Limits,
+} from "./options.js";
 import { emptyProgram, type Program } from "./program/program.js";
-import { firstMode, grammarFor, READER_LIMITS, SourceMap } from "./reading.js";
+import { firstMode, grammarFor, READER_LIMITS } from "./reading.js";
 import { Reporter } from "./reporter.js";
+import { SourceMap } from "./sources.js";
 import { Front, type FirstStep } from "./statements/front.js";
 import { tablesFor } from "./statements/tables.js";
 
-export const DEFAULT_LIMITS: Limits = Object.freeze({ ...READER_LIMITS, objectSize: 2 ** 30 });
-
-/** A compiler's output has a new name at most about this often. */
-const BYTES_PER_NAME = 48;
+export const DEFAULT_LIMITS: Limits = Object.freeze({ ...READER_LIMITS, objectSize: LARGEST_OBJECT });
 
 /** Several files make one object. Mistakes in the source come back as diagnostics; wrong options throw `OptionError`. */
 export function assemble(
@@ -64,7 +69,7 @@ export function assembleWith(
   const reporter = new Reporter(sources, policies.severities, options);
   const largestObject = limits.objectSize;
 
-  const kernel = Kernel.borrow(files.reduce((size, { content }) => size + content.length, 0) / BYTES_PER_NAME);
+  const kernel = Kernel.borrow(files.reduce((size, { content }) => size + content.length, 0));
   const program = emptyProgram(kernel, reporter, {
     objectBits,
     addressBits,

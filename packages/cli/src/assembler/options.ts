@@ -13,6 +13,9 @@ export interface InputFile {
   readonly content: string | Uint8Array;
 }
 
+/** The default of `objectSize`. */
+export const LARGEST_OBJECT = 2 ** 30;
+
 export interface Limits extends ReaderLimits {
   /** Bytes in the object, not counting sections such as `.bss` that take no room in it. */
   readonly objectSize: number;

@@ -1,6 +1,7 @@
 /**
  * The seam with `@tsas/syntax`: what the engine needs for reading source, beyond that package's public exports.
- * `wording.ts` has the same for messages. eslint lets no other file of the engine import `@tsas/syntax/internal`.
+ * `sources.ts` has the same for texts and their locations, and `wording.ts` for messages.
+ * eslint lets no other file of the engine import `@tsas/syntax/internal`.
  */
 
 // One statement at a time, with macros and conditions carried out. A `Shortcut` may take statements first.
@@ -13,7 +14,3 @@ export type { Grammar } from "@tsas/syntax/internal";
 
 // What a tree means once the symbols are known.
 export { asExpression, saysOffset, withRegisterAliases } from "@tsas/syntax/internal";
-
-// From a location to its file, line and column.
-export { decodeSource, describe, SourceMap } from "@tsas/syntax/internal";
-export type { FileLine, Remark, Source } from "@tsas/syntax/internal";

@@ -6,7 +6,7 @@ import type { Span } from "@tsas/expr";
 import type { Diagnostic, Problem } from "@tsas/syntax";
 import type { Severity } from "./extension.js";
 import type { AssembleOptions } from "./options.js";
-import { describe, type FileLine, type Remark, type SourceMap } from "./reading.js";
+import { describe, type FileLine, type Remark, type SourceMap } from "./sources.js";
 
 const DEFAULT_MAX_ERRORS = 50;
 const MOST_WARNINGS = 1000;

@@ -16,30 +16,21 @@ export interface Start {
 
 /** Throws if the source draws a message, since such a line leaves no plan. */
 export function savePlans(start: Start, source: string): Uint8Array {
-  startAfresh(start);
+  Kernel.dropIdle();
+  numberSettings(start);
   const [problem] = assemble(start.opening + source, start.options).diagnostics;
   if (problem !== undefined) throw new Error(`${problem.excerpt}: ${problem.message}`);
-  return withKernel(({ call, heap }) => heap.bytes.slice(call.keptStart(), call.keep(0)));
+  return Kernel.borrow(0).savePlans();
 }
 
-/** They replace all others. */
-export function adoptPlans(start: Start, plans: Uint8Array): void {
-  startAfresh(start);
-  withKernel(({ call, heap }) => {
-    call.clearKept();
-    heap.bytes.set(plans, call.keep(plans.length));
-  });
-}
-
-function startAfresh({ options, opening }: Start): void {
-  forgetSettings();
-  Kernel.dropIdle();
-  assemble(opening, options);
-}
-
-function withKernel<Result>(use: (kernel: Kernel) => Result): Result {
-  const kernel = Kernel.borrow(0);
-  const result = use(kernel);
+/** Later assemblies use this kernel, which is from `Kernel.withPlans`. Its plans replace all others. */
+export function adoptPlans(start: Start, kernel: Kernel): void {
   Kernel.giveBack(kernel);
-  return result;
+  numberSettings(start);
+  kernel.isReused = false;
+}
+
+function numberSettings({ options, opening }: Start): void {
+  forgetSettings();
+  assemble(opening, options);
 }

@@ -22,10 +22,10 @@ export async function assembleOptions(
     ...settings.options,
     dialect: settings.dialect,
     bits: settings.bits,
-    extensions,
-    limits: caller.limits(settings.options.limits),
+    extensions: extensions.length > 0 ? extensions : undefined,
+    limits: caller().limits(settings.options.limits),
     define: settings.symbols,
-    listing: settings.listing !== undefined,
+    listing: settings.listing && true,
     readFile: (path, includedFrom) => inputs.include(path, includedFrom, settings.includeFolders),
     debug: {
       ...settings.debug,
@@ -51,7 +51,7 @@ function currentFolder(): string | undefined {
   } catch {
     return undefined; // It has been removed.
   }
-  const named = caller.variable("PWD");
+  const named = caller().variable("PWD");
   if (named === real || !named?.startsWith("/")) return real;
   const [a, b] = [statusOf(named), statusOf(real)];
   return a && b && identityOf(a) === identityOf(b) ? named : real;

@@ -62,8 +62,12 @@ const thisProcess: Caller = {
   requireOwnProcess() {},
 };
 
-export let caller = thisProcess;
+let current = thisProcess;
+
+export function caller(): Caller {
+  return current;
+}
 
 export function actFor(client: Caller): void {
-  caller = client;
+  current = client;
 }

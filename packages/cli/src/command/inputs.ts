@@ -17,7 +17,7 @@ export function statusOf(path: string): BigIntStats | undefined {
   } catch {
     // Whoever goes on to open it learns why.
   }
-  caller.meet(path, status);
+  caller().meet(path, status);
   return status;
 }
 
@@ -35,7 +35,7 @@ export class Inputs {
 
   /** Notes a file that the object depends on, whoever reads it. */
   note(path: string): void {
-    const status = path === "-" ? caller.inputStatus() : statusOf(path);
+    const status = path === "-" ? caller().inputStatus() : statusOf(path);
     if (!status?.isFile()) return;
     this.names.set(identityOf(status), path === "-" ? STDIN_NAME : path);
     if (path !== "-") this.dependencies.add(path);
@@ -53,10 +53,13 @@ export class Inputs {
     this.note(path);
     try {
       const inherited = path === "-" ? STDIN : descriptorNamed(path);
-      if (inherited !== undefined) return { name, content: caller.read(inherited) };
+      if (inherited !== undefined) return { name, content: caller().read(inherited) };
       const descriptor = openSync(systemPath(path), "r");
       try {
-        return { name, content: readAll(descriptor, fstatSync(descriptor).size, caller.allocate) };
+        return {
+          name,
+          content: readAll(descriptor, Number(fstatSync(descriptor, { bigint: true }).size), caller().allocate),
+        };
       } finally {
         closeSync(descriptor);
       }

@@ -5,7 +5,6 @@
  */
 import { dirname, resolve } from "node:path";
 import { printable } from "@tsas/syntax/internal";
-import { assemble } from "../assembler/assemble.js";
 import { OptionError } from "../assembler/options.js";
 import type { InputFile, ObjectFile } from "../index.js";
 import { assembleOptions } from "./assemble-options.js";
@@ -16,7 +15,7 @@ import { outputOf, parseArguments } from "./flags/parse.js";
 import { peekAtFlag } from "./flags/peek.js";
 import { expandResponseFiles } from "./flags/response-files.js";
 import type { Settings } from "./flags/settings.js";
-import { startFor, takeHeadStart } from "./head-start/head-start.js";
+import { assembleWithHeadStart, startFor, takeHeadStart } from "./head-start/head-start.js";
 import type { Host } from "./host.js";
 import { Inputs } from "./inputs.js";
 import { makeRule, print, refuseToOverwrite, removeStaleObject, writeOutput } from "./outputs.js";
@@ -41,7 +40,7 @@ export async function main(args: readonly string[], host: Host): Promise<number>
     args = expandResponseFiles(args, inputs);
     settings = parseArguments(args);
     // Under `--serve`, the figures would be the server's.
-    if (settings.statistics) caller.requireOwnProcess();
+    if (settings.statistics) caller().requireOwnProcess();
     if (await answerQuery(settings, host)) return SUCCESS;
     const work = await workFor(settings);
     if (!(await work(settings, inputs, messages, host))) status = FAILURE;
@@ -107,11 +106,11 @@ async function assembleFiles(settings: Settings, inputs: Inputs, messages: Messa
   }
   if (sources.length + objects.length < files.length) return false;
 
-  const start = startFor(sources, settings);
-  if (start !== undefined) takeHeadStart(start);
+  const start = format === "elf" ? undefined : startFor(sources, settings);
+  if (start !== undefined) await takeHeadStart(start);
   const { object, diagnostics, omittedErrors, printed, listing } =
     format === "elf"
-      ? assemble(sources, options)
+      ? await assembleWithHeadStart(sources, options, settings)
       : (await import("./link.js")).linkFiles({ sources, objects, objectsBefore }, options, settings, messages);
   for (const diagnostic of diagnostics) messages.push(diagnostic);
   if (omittedErrors > 0) messages.push(omittedErrorsRemark(omittedErrors));
@@ -144,7 +143,7 @@ async function checkOutputs(output: string, { format, listing, dependencyFile }:
   if (output !== "/dev/null" && others.some((path) => resolve(path) === resolve(output))) {
     throw new UsageError(`two outputs would both go to ${output === "-" ? "standard output" : output}`);
   }
-  if (output === "-" && format !== "hex" && (await caller.isTerminal(STDOUT))) {
+  if (output === "-" && format !== "hex" && (await caller().isTerminal(STDOUT))) {
     throw new UsageError(
       `${format === "elf" ? "an object" : "machine code"} is not written to a terminal`,
       "name a file with -o, or redirect the output",

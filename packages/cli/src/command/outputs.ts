@@ -35,10 +35,10 @@ export function refuseToOverwrite(path: string, inputs: Inputs): void {
 export async function writeOutput(path: string, data: string | Uint8Array, isProgram = false): Promise<void> {
   try {
     const inherited = path === "-" ? STDOUT : descriptorNamed(path);
-    if (inherited !== undefined) return caller.write(inherited, data);
+    if (inherited !== undefined) return caller().write(inherited, data);
     const file = replaceableFile(path);
     if (file === undefined) writeAndClose(openSync(systemPath(path), "w"), data);
-    else await caller.undisturbed(() => replace(file, data, isProgram), data.length);
+    else await caller().undisturbed(() => replace(file, data, isProgram), data.length);
   } catch (error) {
     const reasons: Record<string, string> = { ENOENT: "its folder does not exist", EISDIR: "it is a folder" };
     const reason = reasons[systemCode(error) ?? ""] ?? reasonOf(error);
@@ -48,8 +48,9 @@ export async function writeOutput(path: string, data: string | Uint8Array, isPro
 
 /** Prints text. A reader that has seen enough, as `head` does, is no failure. */
 export function print(text: string): void {
+  if (text === "") return;
   try {
-    caller.write(STDOUT, text);
+    caller().write(STDOUT, text);
   } catch (error) {
     if (systemCode(error) === "EPIPE") return;
     throw new CommandError("cannot-write", `cannot write standard output: ${reasonOf(error)}`);
@@ -71,7 +72,7 @@ export function removeStaleObject(path: string, inputs: Inputs): void {
 function replaceableFile(path: string): string | undefined {
   if (statusOf(path)?.isFile() === false) return undefined;
   for (let links = 0; links < MAX_LINKS; links++) {
-    if (!lstatSync(systemPath(path), { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+    if (!lstatSync(systemPath(path), { bigint: true, throwIfNoEntry: false })?.isSymbolicLink()) return path;
     const folder = realPath(dirname(path));
     if (folder.startsWith("/proc/")) return undefined;
     const target = toText(readlinkSync(systemPath(path), "buffer"));

@@ -12,7 +12,7 @@ import { hasRawBytes, realPath } from "./raw-text.js";
 type Extensions = NonNullable<AssembleOptions["extensions"]>;
 
 export async function loadPlugin(path: string, importModule: ImportModule): Promise<Extensions> {
-  caller.requireOwnProcess();
+  caller().requireOwnProcess();
   const failure = (reason: string, help?: string): CommandError =>
     new CommandError("plugin", `cannot load the plugin ${path}: ${reason}`, help);
   if (!statusOf(path)?.isFile()) throw failure("there is no such file");

@@ -32,7 +32,9 @@ export async function printMessages(messages: readonly Message[], format: "text"
 }
 
 export async function takesColor(descriptor: number): Promise<boolean> {
-  return !caller.variable("NO_COLOR") && caller.variable("TERM") !== "dumb" && (await caller.isTerminal(descriptor));
+  return (
+    !caller().variable("NO_COLOR") && caller().variable("TERM") !== "dumb" && (await caller().isTerminal(descriptor))
+  );
 }
 
 export function formatMessages(messages: readonly Message[], format: "text" | "json", color: boolean): string {
@@ -44,7 +46,7 @@ export function formatMessages(messages: readonly Message[], format: "text" | "j
 
 export function printOnStandardError(text: string): void {
   try {
-    caller.write(STDERR, text);
+    caller().write(STDERR, text);
   } catch {
     // There is nowhere left to say so. The exit status still tells how the run went.
   }

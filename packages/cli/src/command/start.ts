@@ -4,7 +4,9 @@ import { main as assembleCommand } from "./main.js";
 import { exactArguments } from "./raw-text.js";
 import { WORKER_FLAG } from "./serve/protocol.js";
 
-export { warmUp } from "./warm-up.js";
+export async function warmUp(layer: string, dialect: string, scratch: string, host: Host): Promise<void> {
+  return (await import("./warm-up.js")).warmUp(layer, dialect, scratch, host);
+}
 
 /** Gives the exit status. */
 export async function main(args: readonly string[], host: Host): Promise<number> {

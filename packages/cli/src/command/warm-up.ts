@@ -115,10 +115,32 @@ f:
 	.section	.note.GNU-stack,"",@progbits
 `;
 
+/** Each line has a plan that comes with the command. */
+const COMMON_SAMPLE = String.raw`
+	.file	"sample.c"
+	.section	.rodata.str1.1,"aMS",@progbits,1
+.LC0:	.string	"text"
+	.text
+	.p2align 4
+	.globl	f
+	.type	f, @function
+f:	.cfi_startproc
+	movl	$.LC0, %edi
+	.p2align 4
+	call	g
+	ret
+	.cfi_endproc
+	.size	f, .-f
+	.ident	"sample"
+`;
+
 /** A compiler's output is long, and in a long source each line that takes the general way leaves a plan. */
 export const SAMPLES = [
-  { dialect: "solaris", flags: ["-m32"], source: SOLARIS_SAMPLE, padding: 0 },
+  { layer: "core", dialect: "solaris", flags: ["-m32"], source: COMMON_SAMPLE, padding: 0 },
+  { layer: "core", dialect: "gnu", flags: ["--dialect=gnu", "--64"], source: COMMON_SAMPLE, padding: 0 },
+  { layer: "engine", dialect: "solaris", flags: ["-m32"], source: SOLARIS_SAMPLE, padding: 0 },
   {
+    layer: "engine",
     dialect: "gnu",
     flags: ["--dialect=gnu", "--gdwarf-5", "--64", "--noexecstack"],
     source: GNU_SAMPLE,
@@ -127,8 +149,8 @@ export const SAMPLES = [
 ];
 
 /** `scratch` is a path that the object may be written to. */
-export async function warmUp(dialect: string, scratch: string, host: Host): Promise<void> {
-  const { flags, source, padding } = SAMPLES.find((sample) => sample.dialect === dialect)!;
+export async function warmUp(layer: string, dialect: string, scratch: string, host: Host): Promise<void> {
+  const { flags, source, padding } = SAMPLES.find((sample) => sample.layer === layer && sample.dialect === dialect)!;
   const input = `${scratch}.s`;
   const releaseSignals = holdSignals();
   try {
@@ -142,7 +164,7 @@ export async function warmUp(dialect: string, scratch: string, host: Host): Prom
 
 /** A disk that is full, say, is no news to the user here. */
 async function quietly(run: () => Promise<unknown>): Promise<void> {
-  const real = caller;
+  const real = caller();
   actFor({ ...real, write() {} });
   await run().finally(() => actFor(real));
 }

@@ -116,7 +116,7 @@ describe("both dialects", () => {
     (dialect) => {
       const { status, stdout } = new Folder().tsas(`--dialect=${dialect} --help`);
       expect(status).toBe(0);
-      for (const { spellings, refused } of flagsOf(FLAG_TABLES[dialect])) {
+      for (const { spellings, refused } of flagsOf(FLAG_TABLES[dialect]())) {
         for (const spelling of spellings) expect(stdout.includes(` ${spelling}`), spelling).toBe(!refused);
       }
       expect(Math.max(...stdout.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
@@ -349,8 +349,8 @@ describe("the GNU dialect", () => {
   });
 
   needs("as")("the flags without effect have none in GNU as either", () => {
-    const flags = FLAG_TABLES.gnu.flags
-      .filter(({ apply, refused }) => !apply && !refused)
+    const flags = FLAG_TABLES.gnu()
+      .flags.filter(({ apply, refused }) => !apply && !refused)
       .flatMap(({ spellings }) => spellings.map((spelling) => spelling.replace(" <n>", "=4")));
     const source = "f: movq $1, %rax; lock incl (%rax); vaddss %xmm1, %xmm2, %xmm3; mfence; ret; .comm c, 8\n";
     const folder = new Folder({ "a.s": source });
@@ -361,7 +361,7 @@ describe("the GNU dialect", () => {
   });
 
   test("each flag that cannot be honoured is refused", () => {
-    for (const spelling of FLAG_TABLES.gnu.flags.flatMap(({ refused, spellings }) => (refused ? spellings : []))) {
+    for (const spelling of FLAG_TABLES.gnu().flags.flatMap(({ refused, spellings }) => (refused ? spellings : []))) {
       expect(() => parse(`${GNU} ${nameOf(spelling)}`), spelling).toThrow("is not supported");
     }
   });

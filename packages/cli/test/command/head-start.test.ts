@@ -8,29 +8,32 @@ import { assembleWith } from "../../src/assembler/assemble.js";
 import { adoptPlans } from "../../src/assembler/saved-plans.js";
 import { Dispatcher } from "../../src/assembler/statements/dispatcher.js";
 import { commonPlans } from "../../src/command/head-start/plans.js";
-import { COMMON_DIRECTIVES, commonInstructions } from "../../src/command/head-start/shapes.js";
+import { commonDirectives, commonInstructions } from "../../src/command/head-start/shapes.js";
 import { STARTS } from "../../src/command/head-start/starts.js";
 import { assemble, translate } from "../../src/index.js";
-import { expectSameWithoutErrors } from "../assembler/plans/support.js";
+import { expectSameWithoutErrors, kernelWith } from "../assembler/plans/support.js";
 import { variantOf } from "../assembler/plans/variants.js";
 import { bundleCommand, Folder } from "./support.js";
 
 bundleCommand();
 
-const att = commonInstructions();
+const att = commonInstructions(64);
 const intel = translate(att, { dialect: "gnu", to: "intel" }).text!;
 
 describe.each([
-  ["gnu", att, "addq %r9, -24(%rbp)", "--dialect=gnu"],
-  ["solaris", att, "addq %r9, -24(%rbp)", "-m64"],
-  ["intel", intel, ".intel_syntax noprefix\nadd QWORD PTR -24[rbp], r9", "--dialect=gnu"],
+  ["gnu64", att, "addq %r9, -24(%rbp)", "--dialect=gnu"],
+  ["solaris64", att, "addq %r9, -24(%rbp)", "-m64"],
+  ["gnu32", commonInstructions(32), "addl %edi, -24(%ebp)", "--dialect=gnu --32"],
+  ["solaris32", commonInstructions(32), "addl %edi, -24(%ebp)", "-m32"],
+  ["intel64", intel, ".intel_syntax noprefix\nadd QWORD PTR -24[rbp], r9", "--dialect=gnu"],
 ] as const)("%s", (name, instructions, sample, flag) => {
   const { options } = STARTS[name];
   const plans = commonPlans(name);
+  const adopt = () => adoptPlans(STARTS[name], kernelWith(plans));
 
   test("a common shape needs no grammar, whatever was assembled before", () => {
-    assemble("nop", { bits: 32 });
-    adoptPlans(STARTS[name], plans);
+    assemble("nop", { bits: 32, optimize: 1 });
+    adopt();
     const generalWay = vi.spyOn(Dispatcher.prototype, "carryOut");
     expect(assemble(`${sample}\n`, options).diagnostics).toEqual([]);
     expect(generalWay.mock.calls.filter(([{ kind }]) => kind === "instruction")).toEqual([]);
@@ -38,14 +41,14 @@ describe.each([
   });
 
   test("with other registers and numbers, they give what the general way gives", () => {
-    adoptPlans(STARTS[name], plans);
-    const chance = new Generator(SEED, 64);
+    adopt();
+    const chance = new Generator(SEED, options.bits);
     const lines = instructions.split("\n").map((line) => (line.includes("_syntax") ? line : variantOf(line, chance)));
     expect(expectSameWithoutErrors(lines, options)).toBeGreaterThan(lines.length / 3);
   });
 
   test("the command's object is that of the general way", () => {
-    const source = instructions + COMMON_DIRECTIVES;
+    const source = instructions + commonDirectives(options.bits);
     const folder = new Folder({ "a.s": source });
     expect(folder.tsas(`${flag} -Qn a.s -o a.o`)).toMatchObject({ status: 0, stderr: "" });
     const here = { ...options, debug: { directory: folder.path } };

@@ -2,13 +2,13 @@ import { cpSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 // @ts-expect-error -- The tools are JavaScript.
-import { canLoadOnDemand, SELDOM_CALLED } from "../../../../tools/bundle/on-demand.mjs";
+import { canLoadOnDemand, IN_THE_ENGINE, SELDOM_CALLED } from "../../../../tools/bundle/on-demand.mjs";
 import { SAMPLES } from "../../src/command/warm-up.js";
 import { attempt, bundleCommand, Folder, root, TSAS } from "./support.js";
 
 bundleCommand();
 
-/** A copy of the command that has run once, and the name of the cache which that run made. */
+/** A copy of the command that has run once, and the names of the caches which that run made. */
 function freshCopy() {
   const folder = new Folder({ "a.s": "nop\n" });
   cpSync(join(TSAS, "../../bundle"), folder.at("bundle"), {
@@ -19,8 +19,9 @@ function freshCopy() {
   const run = (...args: string[]) =>
     folder.succeed(["bin/tsas.cjs", ...args], { env: { XDG_CACHE_HOME: folder.at("home") } });
   run("--version");
-  const cache = `bundle/${readdirSync(folder.at("bundle")).find((name) => name.endsWith(".cache"))}`;
-  return { folder, run, cache };
+  const caches = readdirSync(folder.at("bundle")).filter((name) => name.endsWith(".cache"));
+  const [cache, engineCache] = caches.sort().map((name) => `bundle/${name}`);
+  return { folder, run, cache, engineCache };
 }
 
 test.each(SAMPLES)("the warm-up sample for $flags assembles, so it reaches every stage", ({ flags, source }) => {
@@ -60,8 +61,31 @@ test("a cache with one wrong bit, wherever it is, is made again", () => {
   }
 });
 
+test("a damaged cache of the engine is done without, and the next run makes it again", () => {
+  const { folder, run, engineCache } = freshCopy();
+  const damaged = readFileSync(folder.at(engineCache));
+  damaged[1000] ^= 4;
+  folder.write({ [engineCache]: damaged, "a.s": "cpuid\n" });
+  const { ino } = statSync(folder.at(engineCache));
+  for (const isRemade of [false, true]) {
+    run("a.s");
+    expect([folder.object().hex(), statSync(folder.at(engineCache)).ino !== ino]).toEqual(["0fa2", isRemade]);
+  }
+});
+
+test("no source file exports a variable, since the files of the bundle share values", () => {
+  const sources = readdirSync(join(root, "packages")).flatMap((name) => {
+    const folder = join(root, "packages", name, "src");
+    return readdirSync(folder, { recursive: true, encoding: "utf8" }).map((path) => join(folder, path));
+  });
+  const exporters = sources.filter(
+    (path) => path.endsWith(".ts") && /^export (let|var) /m.test(readFileSync(path, "utf8")),
+  );
+  expect(exporters).toEqual([]);
+});
+
 test("the files that are loaded on demand exist, and export only functions", () => {
-  for (const path of SELDOM_CALLED)
+  for (const path of [...SELDOM_CALLED, ...IN_THE_ENGINE])
     expect(canLoadOnDemand(readFileSync(join(root, "packages", path), "utf8")), path).toBe(true);
 });
 
@@ -73,12 +97,15 @@ test("what only a part uses stays out of the core, though it is reached through 
   expect(holders).not.toContain("tsas.cjs");
 });
 
-test("a plain run needs no file of the bundle but the core", () => {
+test.each([
+  ["core", /^tsas/],
+  ["engine", /^(tsas|engine)/],
+])("a plain run needs no script beyond the %s", (layer, kept) => {
   const { folder, run } = freshCopy();
   run("--dialect=gnu", "--version");
-  const parts = readdirSync(folder.at("bundle")).filter((name) => name.endsWith(".cjs") && name !== "tsas.cjs");
+  const parts = readdirSync(folder.at("bundle")).filter((name) => name.endsWith(".cjs") && !kept.test(name));
   for (const name of parts) rmSync(folder.at(`bundle/${name}`));
-  for (const { flags, source } of SAMPLES) {
+  for (const { flags, source } of SAMPLES.filter((sample) => sample.layer === layer)) {
     folder.write({ "a.s": source });
     run(...flags, "a.s");
   }

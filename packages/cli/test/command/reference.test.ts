@@ -10,9 +10,9 @@ const page = join(import.meta.dirname, "../../../../docs/command-line.md");
 
 const TABLES: Record<string, readonly Flag[]> = {
   common: commonFlags,
-  solaris: FLAG_TABLES.solaris.flags,
-  gnu: FLAG_TABLES.gnu.flags.filter(({ refused }) => !refused),
-  refused: FLAG_TABLES.gnu.flags.filter(({ refused }) => refused),
+  solaris: FLAG_TABLES.solaris().flags,
+  gnu: FLAG_TABLES.gnu().flags.filter(({ refused }) => !refused),
+  refused: FLAG_TABLES.gnu().flags.filter(({ refused }) => refused),
 };
 
 function table(name: string) {

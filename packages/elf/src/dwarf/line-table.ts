@@ -6,16 +6,8 @@ import { checkList, checkObject } from "../arguments.js";
 import { ElfError, quote } from "../error.js";
 import { addressSizeOf } from "../format.js";
 import { isUpTo } from "../integers.js";
+import { LINE } from "./line-flags.js";
 import { checkVersion, SectionBuilder, type BuiltSection, type Place } from "./section-builder.js";
-
-/** A row's flags. `SET_ADDRESS` states the address in full, which restarts the numbering of views at one address. */
-export const LINE = Object.freeze({
-  IS_STATEMENT: 1,
-  BASIC_BLOCK: 2,
-  PROLOGUE_END: 4,
-  EPILOGUE_BEGIN: 8,
-  SET_ADDRESS: 16,
-});
 
 export interface LineRow {
   /** From the sequence's target; never less than the previous row's. */

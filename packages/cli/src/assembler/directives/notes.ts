@@ -2,10 +2,10 @@
 import { SHF, SHT } from "@tsas/elf";
 import { textBytes } from "@tsas/syntax";
 import type { SectionRequest } from "../program/sections.js";
-import { alignTo } from "./padding.js";
-import type { Needs } from "./tools.js";
+import { alignTo, type AlignTools } from "./align.js";
+import type { Tools as AllTools } from "./tools.js";
 
-type Tools = Needs<"sections" | "output" | "processor" | "objectBits">;
+type Tools = AlignTools & Pick<AllTools, "sections" | "objectBits">;
 
 /** Appends to a section, which is made if need be, without leaving the current one. */
 function appendTo(tools: Tools, request: SectionRequest, write: (isFirst: boolean) => void): void {

@@ -6,6 +6,7 @@ import { ORIGIN, SPACE } from "../kernel/generated/rows.js";
 import { writeInteger } from "../program/fixup.js";
 import { SINGLE_NOPS, ZERO_BYTE, type Fill } from "../program/output.js";
 import { negativeCount, rangeProblem } from "../values/ranges.js";
+import { alignTo } from "./align.js";
 import {
   asExpression,
   constantOf,
@@ -24,16 +25,6 @@ type Tools = Needs<
 >;
 
 const [NOP] = SINGLE_NOPS;
-
-/** Without a fill, code is padded with long no-ops and all else with zeros. */
-export function alignTo(
-  { output, processor }: Pick<Tools, "output" | "processor">,
-  boundary: number,
-  fill?: Fill,
-  most?: number,
-): void {
-  output.align(boundary, fill ?? (output.section.isCode ? processor.padding : ZERO_BYTE), most);
-}
 
 /** `**` gives a boxed float, which would spread to every size and address, and slow the whole layout down. */
 export function powerOfTwo(power: number): number {

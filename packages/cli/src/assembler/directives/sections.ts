@@ -20,21 +20,6 @@ import type { Needs } from "./tools.js";
 
 type Tools = Needs<"sections" | "policies" | "watchers" | "options">;
 
-export const SECTION_LETTERS: Readonly<Record<string, number>> = {
-  a: SHF.ALLOC,
-  w: SHF.WRITE,
-  x: SHF.EXECINSTR,
-  M: SHF.MERGE,
-  S: SHF.STRINGS,
-  G: SHF.GROUP,
-  T: SHF.TLS,
-  o: SHF.LINK_ORDER,
-  e: SHF.EXCLUDE,
-  R: SHF.GNU_RETAIN,
-  d: SHF.GNU_MBIND,
-  l: SHF.X86_64_LARGE,
-};
-
 const TYPES: Readonly<Record<string, number>> = {
   progbits: SHT.PROGBITS,
   nobits: SHT.NOBITS,

@@ -16,6 +16,7 @@ import {
 } from "../kernel/generated/rows.js";
 import { ZERO_BYTE } from "../program/output.js";
 import { quote } from "../wording.js";
+import { alignTo } from "./align.js";
 import {
   asExpression,
   choiceOf,
@@ -30,7 +31,7 @@ import {
 } from "./arguments.js";
 import type { Arguments, Directives } from "./arguments.js";
 import { assign, type AssignmentKind } from "./assign.js";
-import { alignTo, boundaryOf } from "./padding.js";
+import { boundaryOf } from "./padding.js";
 import type { Needs } from "./tools.js";
 
 type Tools = Needs<"sections" | "output" | "processor" | "policies" | "objectBits">;

@@ -48,6 +48,11 @@ export interface ObjectHost {
   keepWide(column: number, row: number): void;
 }
 
+/** Reads a file into the room that it asks for, and gives that. */
+export type Reading = (allocate: (size: number) => Uint8Array) => Uint8Array;
+
+/** A compiler's output has a new name at most about this often. */
+const BYTES_PER_NAME = 48;
 /** Memory is never given back, so an instance that has used more than this is dropped. */
 const LARGEST_KEPT = 48 << 20;
 /** As many arguments as a call surely has room for. */
@@ -82,19 +87,47 @@ export class Kernel {
     this.scan = new ScanRow(this.heap, exports.scanRow());
   }
 
-  /** With empty tables. `names` is a guess at how many the program has. */
-  static borrow(names: number): Kernel {
+  /** With empty tables. */
+  static borrow(sourceSize: number): Kernel {
     const kernel = idle ?? new Kernel();
     idle = undefined;
-    kernel.call.start(names);
+    kernel.clear(sourceSize);
     return kernel;
+  }
+
+  /**
+   * One that has the plans that `savePlans` gave in another process of the same build, and stands in their last setting.
+   * They are kept under that process's numbers, so only `adoptPlans` may offer it for borrowing.
+   */
+  static withPlans(read: Reading): Kernel {
+    const kernel = new Kernel();
+    const { call, heap, scan } = kernel;
+    kernel.clear(0);
+    const saved = read((size) => {
+      const start = call.keptStart();
+      call.keep(start + size - call.keep(0));
+      return heap.bytes.subarray(start, start + size);
+    });
+    heap.bytes.set(saved.subarray(-ScanRow.SIZE), scan.at);
+    return kernel;
+  }
+
+  savePlans(): Uint8Array {
+    const { call, heap, scan } = this;
+    heap.bytes.copyWithin(call.keep(ScanRow.SIZE), scan.at, scan.at + ScanRow.SIZE);
+    return heap.bytes.slice(call.keptStart(), call.keep(0));
+  }
+
+  /** Empties the tables, and keeps the plans. */
+  clear(sourceSize: number): void {
+    this.call.start(sourceSize / BYTES_PER_NAME);
   }
 
   /** Nothing may look at its memory afterwards. */
   static giveBack(kernel: Kernel): void {
     kernel.scanHost = kernel.layoutHost = kernel.objectHost = undefined;
     kernel.isReused = true;
-    if (kernel.call.used() >>> 0 <= LARGEST_KEPT) idle = kernel;
+    idle = kernel.call.used() >>> 0 <= LARGEST_KEPT ? kernel : undefined;
   }
 
   /** The next assembly starts with no plans. */

@@ -46,7 +46,8 @@ export function finish<T>(
     for (const action of settings.afterLayout) action(early);
     if (options.debug?.buildNotes) writeBuildNotes(program, layout);
     writeFrameSections(program, layout, reporter, settings.takesShortcuts, options.debug?.cieVersion);
-    writeLineSections(program, layout, reporter, { ...options.debug, producer: policies.producer });
+    if (program.lines.next.firstPartRow !== 0 || program.sections.find(".debug_info") !== undefined)
+      writeLineSections(program, layout, reporter, { ...options.debug, producer: policies.producer });
     if (reporter.isHalted) return undefined;
 
     const settler = layout.newResolver();

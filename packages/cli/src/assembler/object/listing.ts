@@ -5,7 +5,7 @@ import { Fixup } from "../program/fixup.js";
 import type { Program } from "../program/program.js";
 import { relocationName } from "../program/relocation-types.js";
 import { spelling } from "../program/symbol.js";
-import type { SourceMap } from "../reading.js";
+import type { SourceMap } from "../sources.js";
 
 type Tables = Pick<Program, "kernel" | "sections" | "symbols" | "objectBits">;
 

@@ -1,9 +1,10 @@
 /** The program so far, as an extension sees it. */
 import { integer, type Expression, type Integer } from "@tsas/expr";
 import { SourceError, type Mode, type ModeChanges, type Problem } from "@tsas/syntax";
+import { alignTo } from "../directives/align.js";
 import { assign } from "../directives/assign.js";
 import { writeValue } from "../directives/data.js";
-import { alignTo, boundaryOf } from "../directives/padding.js";
+import { boundaryOf } from "../directives/padding.js";
 import { TOOLS, type EquippedAssembly, type Tools } from "../directives/tools.js";
 import type { Reader } from "../reading.js";
 

@@ -1,5 +1,5 @@
 /** Solaris 11.4 reads `{ }` as a comment, where AVX-512 needs it for masks; so that is an option. */
-import { decodeSource } from "../reading.js";
+import { decodeSource } from "../sources.js";
 
 /** Strings, character constants, escapes and other comments are matched only to be passed over. */
 const PIECES = /"(?:[^"\\\n]|\\.)*"|'.'|\\.|\/\*[^]*?(?:\*\/|$)|[/#][^\n]*|(\{[^{}]*\})/g;

@@ -2,11 +2,7 @@
  * The front half of an assembly: the loop over the source. Statements of a known shape are carried out by their plans,
  * inside the reader's `next`. The others come out of it, and take the general way.
  */
-import { SHF } from "@tsas/elf";
-import { normalize } from "@tsas/expr";
 import type { Statement } from "@tsas/syntax";
-import { addCapabilities, addComment, addStackNote } from "../directives/notes.js";
-import { alignTo } from "../directives/padding.js";
 import { sourceStabs } from "../directives/source-stabs.js";
 import { Remarks, type Tools } from "../directives/tools.js";
 import { FrameWatchers } from "../directives/written-frames.js";
@@ -15,16 +11,17 @@ import { Bundles } from "../instructions/bundles.js";
 import { InstructionWriter } from "../instructions/encode.js";
 import { Explainer } from "../instructions/explain.js";
 import { Processor } from "../instructions/processor.js";
-import { REASSIGNABLE, UNLISTED } from "../kernel/generated/rows.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { definitionsOf, type AssembleOptions, type InputFile, type Limits } from "../options.js";
+import type { AssembleOptions, InputFile, Limits } from "../options.js";
 import type { Program } from "../program/program.js";
-import type { Grammar, SourceMap } from "../reading.js";
+import type { Grammar } from "../reading.js";
 import type { Reporter } from "../reporter.js";
+import type { SourceMap } from "../sources.js";
 import { Agenda } from "../values/agenda.js";
 import { Evaluator } from "../values/evaluator.js";
 import { Modifiers } from "../values/modifiers.js";
 import { problemOf } from "../wording.js";
+import { completeSections, predefine } from "./bookends.js";
 import { Dispatcher } from "./dispatcher.js";
 import { PreparedStatements } from "./prepared.js";
 import { Source } from "./source.js";
@@ -100,10 +97,9 @@ export class Front {
   }
 
   assemble(files: readonly InputFile[], start: FirstStep | undefined): void {
-    const { reporter, policies } = this.tools;
+    const { reporter } = this.tools;
     start?.(this.tools);
-    for (const name in policies.predefined) this.define(name, policies.predefined[name], UNLISTED);
-    for (const [name, value] of definitionsOf(this.options)) this.define(name, normalize(value), REASSIGNABLE);
+    predefine(this.tools, this.options);
     for (const file of files) {
       this.source.open(file);
       this.remarks.stabs?.noteInput(file.name);
@@ -126,12 +122,6 @@ export class Front {
       reporter.error(problemOf(thrown));
     }
     while (!reporter.isHalted && this.step());
-  }
-
-  private define(name: string, value: number | bigint, flag: number): void {
-    const symbol = this.tools.symbols.claim(name, 0);
-    symbol.definition = value;
-    symbol.flags |= flag;
   }
 
   /** Carries out the next statement, if there is one. */
@@ -157,19 +147,11 @@ export class Front {
 
   private close(): void {
     const { tools, options } = this;
-    const { sections, reporter } = tools;
+    const { reporter } = tools;
     tools.symbols.reportUnfinishedNumeric();
     if (tools.bundles.isLocked)
       reporter.error({ code: "unmatched", message: "a `.bundle_lock` has no `.bundle_unlock`" });
     for (const action of this.agenda.beforeLayout) action();
-    if (options.comment !== undefined) addComment(tools, options.comment);
-    if (options.executableStack !== undefined) addStackNote(tools, options.executableStack);
-    if (this.instructions.features !== undefined) addCapabilities(tools, this.instructions.features);
-    for (const section of sections.with(SHF.MERGE | SHF.STRINGS)) {
-      // The linker cuts a merged section into whole entries.
-      const { alignment, entrySize } = section;
-      if (entrySize > 1) sections.within(section.lastPart, () => alignTo(tools, (entrySize & -entrySize) >>> 0));
-      section.alignment = alignment;
-    }
+    completeSections(tools, options, this.instructions.features);
   }
 }

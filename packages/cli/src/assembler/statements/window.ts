@@ -3,7 +3,8 @@
  * passes through the one window, which costs far less than fresh memory for all of it.
  */
 import { asciiText, type Kernel } from "../kernel/kernel.js";
-import type { Line, Source } from "../reading.js";
+import type { Line } from "../reading.js";
+import type { Source } from "../sources.js";
 
 interface Encoder {
   encodeInto(text: string, bytes: Uint8Array): { read: number; written: number };

@@ -14,7 +14,7 @@ function align({ options }: Settings, change: BranchAlignment): void {
   options.alignBranches = { boundary: 0, ...options.alignBranches, ...change };
 }
 
-export const CODE_FLAGS: readonly Flag[] = [
+export const codeFlags = (): readonly Flag[] => [
   {
     spellings: ["-mbranches-within-32B-boundaries"],
     help: "Keep jumps, and pairs that the CPU fuses, from crossing or ending at a multiple of 32 bytes.",

@@ -1,7 +1,7 @@
 /** The flags of GNU as. One that would change the object in a way that tsas cannot is refused, never ignored. */
 import { UsageError } from "../errors.js";
 import type { FlagTable } from "./flag.js";
-import { CODE_FLAGS } from "./gnu-code.js";
+import { codeFlags } from "./gnu-code.js";
 import type { Settings } from "./settings.js";
 
 function defineSymbol(settings: Settings, definition: string): void {
@@ -39,7 +39,7 @@ function chooseListing(settings: Settings, value: string): void {
   settings.listing = { addresses: true, comments: true, lineNumbers: true, file: match[1] ?? settings.listing?.file };
 }
 
-export const gnuFlags: FlagTable = {
+export const gnuFlags = (): FlagTable => ({
   title: "GNU",
   singleDashLongFlags: true,
   flags: [
@@ -106,7 +106,7 @@ export const gnuFlags: FlagTable = {
       help: "Write aligned vector moves as unaligned ones.",
       apply: ({ options }) => (options.unalignedVectorMoves = true),
     },
-    ...CODE_FLAGS,
+    ...codeFlags(),
     {
       spellings: ["-mrelax-relocations <yes|no>"],
       help: "Whether to use GOT32X and GOTPCRELX. Default: yes.",
@@ -274,4 +274,4 @@ export const gnuFlags: FlagTable = {
       refused: true,
     },
   ],
-};
+});

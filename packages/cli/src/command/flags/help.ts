@@ -23,7 +23,7 @@ const INTRODUCTIONS: Record<DialectName, string[]> = {
 };
 
 export function helpText(dialect: DialectName): string {
-  const { title, flags } = FLAG_TABLES[dialect];
+  const { title, flags } = FLAG_TABLES[dialect]();
   return [
     ...INTRODUCTIONS[dialect],
     "@file stands for the arguments in that file.",

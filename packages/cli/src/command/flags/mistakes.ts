@@ -19,7 +19,7 @@ function typographicDash(argument: string): UsageError {
   const code = argument.charCodeAt(argument.search(DASHES)).toString(16).toUpperCase();
   const plain = argument.replace(DASHES, "-");
   // One long dash often stands for the two hyphens of a long flag.
-  const isLong = commonFlags.concat(gnuFlags.flags).some(({ spellings }) => {
+  const isLong = commonFlags.concat(gnuFlags().flags).some(({ spellings }) => {
     return spellings.some((spelling) => nameOf(spelling).replace(/-$/, "") === `-${plain.replace(/=.*|-\d$/s, "")}`);
   });
   const message = `${argument} has a typographic dash (U+${code}) in place of a hyphen`;

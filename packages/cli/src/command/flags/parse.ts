@@ -9,11 +9,12 @@ import { peekAtFlag } from "./peek.js";
 import { Settings, type DialectName } from "./settings.js";
 import { solarisFlags } from "./solaris.js";
 
-export const FLAG_TABLES: Record<DialectName, FlagTable> = { solaris: solarisFlags, gnu: gnuFlags };
+/** Each is made when it is asked for, since a run needs only one. */
+export const FLAG_TABLES: Record<DialectName, () => FlagTable> = { solaris: solarisFlags, gnu: gnuFlags };
 
 export function parseArguments(args: readonly string[]): Settings {
   const settings = new Settings(peekAtFlag(args, "--dialect") === "gnu" ? "gnu" : "solaris");
-  const [table, other] = settings.dialect === "gnu" ? [gnuFlags, solarisFlags] : [solarisFlags, gnuFlags];
+  const [table, other] = settings.dialect === "gnu" ? [gnuFlags(), solarisFlags] : [solarisFlags(), gnuFlags];
 
   for (let i = 0; i < args.length; i++) {
     const argument = args[i];
@@ -27,7 +28,7 @@ export function parseArguments(args: readonly string[]): Settings {
       continue;
     }
     const match = matchFlag(table, argument);
-    if (match === undefined) throw unknownFlag(argument, table, other);
+    if (match === undefined) throw unknownFlag(argument, table, other());
     const { flag, name } = match;
     if (flag.refused) throw refusedFlag(argument, match);
 

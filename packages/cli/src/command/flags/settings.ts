@@ -1,5 +1,5 @@
 /** What a command line asks for. */
-import { DIALECTS } from "../../assembler/dialects/by-name.js";
+import { POLICIES } from "../../assembler/dialects/policies.js";
 import type { AssembleOptions, DebugOptions } from "../../index.js";
 import type { Writable } from "../../writable.js";
 
@@ -56,6 +56,6 @@ export class Settings {
   constructor(readonly dialect: DialectName) {}
 
   get bits(): 32 | 64 {
-    return this.options.bits ?? this.impliedBits ?? DIALECTS[this.dialect].policies.defaultBits;
+    return this.options.bits ?? this.impliedBits ?? POLICIES[this.dialect].defaultBits;
   }
 }

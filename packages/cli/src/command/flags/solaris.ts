@@ -22,7 +22,7 @@ function chooseListing(settings: Settings, letters: string): void {
   }
 }
 
-export const solarisFlags: FlagTable = {
+export const solarisFlags = (): FlagTable => ({
   title: "Solaris",
   singleDashLongFlags: false,
   flags: [
@@ -134,4 +134,4 @@ export const solarisFlags: FlagTable = {
       help: "No effect.",
     },
   ],
-};
+});

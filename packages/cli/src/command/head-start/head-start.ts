@@ -1,29 +1,58 @@
 /**
- * To prepare a few hundred shapes in code that is still cold takes longer than to assemble a file of middling size. So the
- * command comes with the plans of the commonest, which the bundler has made from `shapes.ts` in the usual way.
+ * To load the grammar and the encoder, and to prepare a few hundred shapes in code that is still cold, takes longer than
+ * to assemble a file of middling size. So the command comes with the plans of the commonest, which the bundler has made
+ * from `shapes.ts` in the usual way. A short source that needs no others is assembled by them alone.
  */
-import { adoptPlans } from "../../assembler/saved-plans.js";
-import type { InputFile } from "../../index.js";
+import { assembleByPlans } from "../../assembler/by-plans.js";
+import { asciiText, Kernel } from "../../assembler/kernel/kernel.js";
+import type { AssembleOptions, AssembleResult, InputFile } from "../../index.js";
 import type { Settings } from "../flags/settings.js";
 import { commonPlans } from "./plans.js";
 import { INTEL_SWITCH, STARTS, type StartName } from "./starts.js";
 
-/** In bytes. A shorter source has too few shapes to earn back the reading of the plans. */
-const LEAST_SIZE = 4096;
 /** A compiler says this early which syntax it writes. */
 const HEAD_SIZE = 512;
 
-let hasPlans = false;
+/** From then on the process has plans of its own to lose. */
+let hasAssembled = false;
 
-/** Only the first call does anything: after it, the process has plans of its own to lose. */
-export function takeHeadStart(name: StartName): void {
-  if (!hasPlans) adoptPlans(STARTS[name], commonPlans(name));
-  hasPlans = true;
+function kernelFor(name: StartName): Kernel {
+  return Kernel.withPlans((allocate) => commonPlans(name, allocate));
+}
+
+/** Gives the plans to the assemblies that follow, if there has been none so far. */
+export async function takeHeadStart(name: StartName, kernel?: Kernel): Promise<void> {
+  const { adoptPlans } = await import("../general-way.js");
+  if (!hasAssembled) adoptPlans(STARTS[name], kernel ?? kernelFor(name));
+  hasAssembled = true;
+}
+
+/** What `assemble()` gives. */
+export async function assembleWithHeadStart(
+  sources: readonly InputFile[],
+  options: AssembleOptions,
+  settings: Settings,
+): Promise<AssembleResult> {
+  const name = startFor(sources, settings);
+  if (name !== undefined) {
+    const kernel = kernelFor(name);
+    const mayBeEnough = sources.length === 1 && name !== "intel64";
+    const object = mayBeEnough ? assembleByPlans(kernel, STARTS[name].options, sources[0], options) : undefined;
+    if (object !== undefined) return { object, diagnostics: [], omittedErrors: 0, printed: [] };
+    await takeHeadStart(name, kernel);
+  }
+  return (await import("../general-way.js")).assemble(sources, options);
 }
 
 /** A wrong guess costs only time. */
 export function startFor([source]: readonly InputFile[], { dialect, bits, plugins }: Settings): StartName | undefined {
-  if (source === undefined || source.content.length < LEAST_SIZE || bits !== 64 || plugins.length > 0) return undefined;
-  if (dialect === "solaris") return dialect;
-  return Buffer.from(source.content.slice(0, HEAD_SIZE)).includes(INTEL_SWITCH) ? "intel" : dialect;
+  if (hasAssembled || source === undefined || plugins.length > 0) return undefined;
+  const name = `${dialect}${bits}` as const;
+  return name === "gnu64" && headOf(source).includes(INTEL_SWITCH) ? "intel64" : name;
+}
+
+function headOf({ content }: InputFile): string {
+  return typeof content === "string"
+    ? content.slice(0, HEAD_SIZE)
+    : asciiText(content, 0, Math.min(content.length, HEAD_SIZE));
 }

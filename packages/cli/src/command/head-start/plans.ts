@@ -1,12 +1,24 @@
 /** The bundler calls this for each start, and puts a reading of the result in its place. */
 import { savePlans } from "../../assembler/saved-plans.js";
 import { translate } from "../../translate/translate.js";
-import { COMMON_DIRECTIVES, commonInstructions } from "./shapes.js";
+import { commonDirectives, commonInstructions } from "./shapes.js";
 import { STARTS, type StartName } from "./starts.js";
 
-export function commonPlans(name: StartName): Uint8Array {
-  const instructions = name === "intel" ? inIntelSyntax(commonInstructions()) : commonInstructions();
-  return savePlans(STARTS[name], instructions + COMMON_DIRECTIVES);
+/** They are put into the room that `allocate` gives. */
+export function commonPlans(
+  name: StartName,
+  allocate = (size: number): Uint8Array => new Uint8Array(size),
+): Uint8Array {
+  const start = STARTS[name];
+  const { bits } = start.options;
+  const instructions = commonInstructions(bits);
+  const plans = savePlans(
+    start,
+    (name === "intel64" ? inIntelSyntax(instructions) : instructions) + commonDirectives(bits),
+  );
+  const room = allocate(plans.length);
+  room.set(plans);
+  return room;
 }
 
 /** As gcc spells it. A displacement stands before the brackets, where a minus makes another shape. */

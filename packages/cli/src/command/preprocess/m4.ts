@@ -13,7 +13,7 @@ const ERRPRINT = /m4trace:.* errprint(?:\(.*\))? -> \?\?\?\n([^]*?)m4trace:.*\n/
 
 export async function runM4(typed: TypedFile, { m4Folder, includeFolders }: Settings): Promise<Preprocessed> {
   // A source may have m4 run any command.
-  caller.requireOwnProcess();
+  caller().requireOwnProcess();
   const tool: Tool = m4Folder ? { name: "m4", command: [`${m4Folder}/m4`] } : findTool("m4");
   const run = await runTool(tool, [...FLAGS, ...includeFolders.map((folder) => `-I${folder}`)], typed.text);
   const realName = (name: string): string => (name === STDIN ? typed.name : name);

@@ -42,7 +42,7 @@ export interface Preprocessed {
 
 /** The variable named like the tool may give a path, or a command with flags such as `gcc -E`. */
 export function findTool(name: Tool["name"]): Tool {
-  const setting = caller.variable(name.toUpperCase())?.trim() || name;
+  const setting = caller().variable(name.toUpperCase())?.trim() || name;
   return { name, command: setting.includes("/") && statusOf(setting) ? [setting] : splitWords(setting) };
 }
 
@@ -53,7 +53,7 @@ export function absolute(path: string): string {
 
 function environmentFor(folder: string): NodeJS.ProcessEnv {
   // Its messages are read here, so they must be in English.
-  const env: NodeJS.ProcessEnv = { ...caller.environment(), LC_ALL: "C" };
+  const env: NodeJS.ProcessEnv = { ...caller().environment(), LC_ALL: "C" };
   for (const name of folder === "." ? [] : SEARCH_PATHS) {
     if (env[name]) env[name] = env[name].split(delimiter).map(absolute).join(delimiter);
   }
@@ -61,7 +61,7 @@ function environmentFor(folder: string): NodeJS.ProcessEnv {
 }
 
 export async function runTool(tool: Tool, args: readonly string[], input: string, folder = "."): Promise<ToolRun> {
-  caller.willWait();
+  caller().willWait();
   const { spawnSync } = await import("node:child_process");
   const [program, ...firstArgs] = tool.command;
   const start = spawnable({

@@ -29,7 +29,7 @@ export class Deputy {
   /** Never throws. The process is left in the client's folder. */
   async answer(request: Request, client: ServedCaller): Promise<string> {
     if (++this.count === SETTLED_AFTER) await keepNurserySize();
-    const real = caller;
+    const real = caller();
     try {
       const { umask, rights } = standingOf(request.pid);
       const args = argumentsOf(request);

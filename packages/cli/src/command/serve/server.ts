@@ -80,7 +80,7 @@ async function serveCommand(words: readonly string[], plain: readonly string[], 
     });
     command = runCommand(words, places.bin, inherited);
     // While the command starts.
-    takeHeadStart("gnu");
+    await takeHeadStart("gnu64");
     return await command.ending;
   } finally {
     const closing = pool?.close();

@@ -2,6 +2,7 @@
 import { writeColumns } from "@tsas/elf";
 import { expect } from "vitest";
 import { assembleWith } from "../../../src/assembler/assemble.js";
+import { Kernel } from "../../../src/assembler/kernel/kernel.js";
 import { assemble, gnu, solaris, type AssembleOptions } from "../../../src/index.js";
 
 /** In a source this long, each shape is prepared when it is first seen. */
@@ -40,6 +41,14 @@ export function expectSameWithoutErrors(lines: string[], options: AssembleOption
     lines = lines.filter((_, i) => !wrong.has(i + 2));
   }
   return 0;
+}
+
+export function kernelWith(plans: Uint8Array) {
+  return Kernel.withPlans((allocate) => {
+    const room = allocate(plans.length);
+    room.set(plans);
+    return room;
+  });
 }
 
 /** How many statements reach the grammar. */

@@ -5,20 +5,15 @@
  */
 import type { Expression, Integer, Span } from "@tsas/expr";
 import type { Statement } from "@tsas/syntax";
+import { A_NUMBER, A_SYMBOL, A_TOKEN, PinRow, PlanRow, ValueRow } from "../../kernel/generated/plan-rows.js";
 import {
-  A_NUMBER,
-  A_SYMBOL,
-  A_TOKEN,
   LAST_REGISTER_TOKEN,
   NAME_TOKEN,
   NUMBER_TOKEN,
-  PinRow,
-  PlanRow,
   REGISTER_TOKEN,
   ShapeRow,
   STRING_TOKEN,
   TokenRow,
-  ValueRow,
   WIDE_TOKEN,
 } from "../../kernel/generated/rows.js";
 import type { Heap, Row } from "../../kernel/heap.js";
@@ -53,7 +48,7 @@ export class PlanBuilder {
   private lastValue: ValueRow | undefined = undefined;
   /** How many names the values look up. */
   private references = 0;
-  private needsGot = false;
+  private needsGot = 0;
 
   /** `base` is the location that the statement's offsets count from. */
   constructor(
@@ -86,7 +81,7 @@ export class PlanBuilder {
     for (let i = 1; i < this.kinds.length; i++) if (!this.isClaimed[i]) this.pinWhole(i);
     plan.pinsRow = this.pins;
     plan.valuesRow = this.firstValue;
-    plan.needsGot = this.needsGot;
+    plan.needsGotRow = this.needsGot;
     const list =
       statement.kind === "instruction" ? statement.operands : "arguments" in statement && statement.arguments;
     plan.weight = (Array.isArray(list) && list.length) || 1;
@@ -193,7 +188,7 @@ export class PlanBuilder {
     } else if (node.kind === "modified" && !isNegated) {
       value.modifier = this.suffixes.numberOf(node.modifier);
       if (value.modifier === 0) throw UNPLANNABLE;
-      this.needsGot ||= !this.suffixes.table[node.modifier].withoutGot;
+      if (!this.suffixes.table[node.modifier].withoutGot) this.needsGot ||= value.at;
       this.addTerms(value, node.operand, isNegated, mayBeWide);
     } else if (node.kind === "integer" && kind === NUMBER_TOKEN && value.constant === 0) {
       // A second number stays pinned.

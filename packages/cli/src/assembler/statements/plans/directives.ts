@@ -12,12 +12,12 @@ import type { Needs } from "../../directives/tools.js";
 import type { DirectiveDefinition } from "../../extension.js";
 import {
   A_NUMBER,
-  AlignmentRow,
   AN_ADDRESS,
   CODE_FILL,
   DO_ALIAS,
   DO_ALIGN,
   DO_END_PROCEDURE,
+  DO_ESCAPE,
   DO_INTEGERS,
   DO_LEB128,
   DO_LOC,
@@ -29,14 +29,12 @@ import {
   DO_START_PROCEDURE,
   DO_STRINGS,
   DO_ZEROS,
-  FIRST_PATTERN,
-  FragmentRow,
   LocPlanRow,
-  NAMED_VIEW,
   PlanRow,
   SectionPlanRow,
   type ValueRow,
-} from "../../kernel/generated/rows.js";
+} from "../../kernel/generated/plan-rows.js";
+import { AlignmentRow, FIRST_PATTERN, FragmentRow, NAMED_VIEW } from "../../kernel/generated/rows.js";
 import type { SectionRequest } from "../../program/sections.js";
 import { familyOf } from "../../program/well-known.js";
 import { ANY_NUMBER, UNPLANNABLE, type PlanBuilder, type Range } from "./builder.js";
@@ -143,6 +141,15 @@ function rule([op, usage]: (typeof RULES)[string]): Planner {
   };
 }
 
+const escape: Planner = (builder, args) => {
+  for (const byte of args) {
+    // A minus sign makes the whole list one rule.
+    if (byte.kind !== "integer") throw UNPLANNABLE;
+    valueOf(builder, byte, A_NUMBER, [0, 255]);
+  }
+  return builder.start(PlanRow, DO_ESCAPE);
+};
+
 function pointer(isLsda: boolean): Planner {
   return (builder, [encoding, address]) => {
     if (encoding.kind !== "integer" || encoding.value === 0xff) throw UNPLANNABLE;
@@ -211,7 +218,8 @@ function switchingTo(name: string): Planner {
 const section: Planner = (builder, [name, ...args], tools) => {
   // With `?`, `+`, `-` or `%S`, something comes from the section before.
   if (tools.options.substituteSectionNames) throw UNPLANNABLE;
-  if (name.kind !== "word" || (args[0]?.kind === "string" && /[?+-]/.test(args[0].value))) throw UNPLANNABLE;
+  if ((name.kind !== "word" && name.kind !== "string") || (args[0]?.kind === "string" && /[?+-]/.test(args[0].value)))
+    throw UNPLANNABLE;
   const request = requestOf(tools, name, args);
   const plan = sectionPlan(builder, request, tools);
   if (request.group !== undefined) {
@@ -219,8 +227,8 @@ const section: Planner = (builder, [name, ...args], tools) => {
     if (signature?.kind !== "word" || signature.text !== request.group.signature) throw UNPLANNABLE;
     plan.group = builder.name(signature);
   }
-  const family = familyOf(name.text);
-  if (family === undefined || builder.find(name) < 0) return withName(builder, plan, name.text);
+  const family = name.kind === "word" ? familyOf(name.text) : undefined;
+  if (family === undefined || builder.find(name) < 0) return withName(builder, plan, request.name);
   plan.name = builder.nameStarting(name, family.length);
   return plan;
 };
@@ -245,6 +253,7 @@ export function plannerOf(definition: DirectiveDefinition | undefined): Planner 
     [LINE_DIRECTIVES[".loc"], loc],
     [FRAME_DIRECTIVES[".cfi_startproc"], (builder, args) => builder.start(PlanRow, DO_START_PROCEDURE, args.length)],
     [FRAME_DIRECTIVES[".cfi_endproc"], (builder) => builder.start(PlanRow, DO_END_PROCEDURE)],
+    [FRAME_DIRECTIVES[".cfi_escape"], escape],
     [FRAME_DIRECTIVES[".cfi_personality"], pointer(false)],
     [FRAME_DIRECTIVES[".cfi_lsda"], pointer(true)],
     ...Object.keys(RULES).map((name) => [FRAME_DIRECTIVES[name], rule(RULES[name])] as const),

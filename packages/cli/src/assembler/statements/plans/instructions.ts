@@ -13,9 +13,7 @@ import {
   BASELESS_ADDRESS,
   BRANCH_TO_RELAX,
   DO_INSTRUCTION,
-  ENDS_IN_FOUR,
   FIXED_BYTES,
-  FORCES_REX,
   InstructionPlanRow,
   NO_MODRM,
   PlanRow,
@@ -25,8 +23,9 @@ import {
   WITH_REX,
   WITH_SHORT_VEX,
   WITH_VEX,
-} from "../../kernel/generated/rows.js";
-import type { ValueRow } from "../../kernel/generated/rows.js";
+} from "../../kernel/generated/plan-rows.js";
+import { ENDS_IN_FOUR, FORCES_REX } from "../../kernel/generated/rows.js";
+import type { ValueRow } from "../../kernel/generated/plan-rows.js";
 import { ANY_NUMBER, UNPLANNABLE, type PlanBuilder, type Range } from "./builder.js";
 
 const MOST_FIXED_BYTES = 16;
