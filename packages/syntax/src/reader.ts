@@ -368,7 +368,7 @@ export class Reader {
   }
 
   private expand(kind: Frame["kind"], { description, body, template, values }: Expansion, span: Span): void {
-    const origin = { ...this.originOf(span, description, body), isRepeat: kind === "repeat" };
+    const origin = this.originOf(span, description, body, kind === "repeat");
     const { name } = this.source;
     for (const each of values) this.charge(template.size(each), STATEMENTS_PER_EXPANSION, span);
     let index = 0;
@@ -402,8 +402,8 @@ export class Reader {
     frame.at = frame.start;
   }
 
-  private originOf({ start, end }: Span, description: string, body?: number): Origin {
-    return { start: this.base + start, end: this.base + end, description, body };
+  private originOf({ start, end }: Span, description: string, body?: number, isRepeat = false): Origin {
+    return { start: this.base + start, end: this.base + end, description, body, isRepeat };
   }
 
   private charge(characters: number, statements: number, span: Span): void {

@@ -72,8 +72,7 @@ export function skipName(input: string, start: number): number {
 /** The pattern is sticky, and matches the empty text too. */
 export function skipPattern(sticky: RegExp, input: string, at: number): number {
   sticky.lastIndex = at;
-  sticky.test(input);
-  return sticky.lastIndex;
+  return sticky.test(input) ? sticky.lastIndex : at;
 }
 
 /** Skips white space, and block comments that end on the line where they start. */

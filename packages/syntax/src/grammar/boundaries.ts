@@ -9,11 +9,15 @@ import {
   QUOTE,
   skipBlanks,
   skipLine,
+  skipPattern,
   SLASH,
   STAR,
   TERMINATOR,
 } from "../combinators/characters.js";
 import type { SyntaxDialect } from "./extension.js";
+
+/** None of these ends a statement, or starts a comment, a string or an escape. */
+const PLAIN = /[^\n\r;#/"'\\]*/y;
 
 export class Boundaries {
   private readonly slashComments: boolean;
@@ -52,7 +56,7 @@ export class Boundaries {
 
   /** Where the statement that is under way at `at` ends, whatever it holds. */
   skipToEnd(input: string, at: number): number {
-    for (at = skipBlanks(input, at); !this.isEnd(input, at); at = skipBlanks(input, at)) {
+    while (!this.isEnd(input, (at = skipBlanks(input, skipPattern(PLAIN, input, at))))) {
       const code = input.charCodeAt(at);
       if (code === QUOTE) at = skipString(input, at);
       else if (code === APOSTROPHE) at = skipCharacter(input, at);

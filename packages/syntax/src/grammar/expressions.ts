@@ -94,7 +94,10 @@ interface Spelling {
   readonly text: string;
   readonly precedence: number;
   readonly levelInC: number;
-  readonly operator: Operator;
+  /** The operator's name in the tree. */
+  readonly means: string;
+  readonly refusal: Problem | undefined;
+  readonly ambiguity: Problem | undefined;
 }
 
 const TIGHTEST = 6;
@@ -129,52 +132,55 @@ export function expressionRule(
   const { comma } = rules;
   const spellings = spellingsByFirstCharacter(operators, hasPrecedence);
 
+  // By a character, the highest precedence of what can start with it.
+  const tightest = spellings.map((each) => (each ? Math.max(...each.map(({ precedence }) => precedence)) : -1));
+  tightest[AT_SIGN] = Infinity;
+
   /** Most expressions are one term. */
-  function climb(input: string, start: number, loosest = 0): Reply<Expression> {
+  function climb(input: string, start: number): Reply<Expression> {
     const reply = term._(input, start);
-    if (!reply.status) return reply;
-    const next = input.charCodeAt(reply.index);
-    const goesOn = next === AT_SIGN || (next < spellings.length && spellings[next] !== undefined);
-    return goesOn ? fold(input, start, reply, loosest) : reply;
+    return reply.status && mayBindTighter(input.charCodeAt(reply.index), -1) ? fold(input, start, reply, 0) : reply;
   }
 
-  function fold(input: string, start: number, reply: Success<Expression>, loosest: number): Reply<Expression> {
+  function mayBindTighter(code: number, precedence: number): boolean {
+    return code < tightest.length && tightest[code] > precedence;
+  }
+
+  function fold(input: string, start: number, first: Success<Expression>, loosest: number): Success<Expression> {
+    let { value: left, index: at } = first;
     let lastLevel = Infinity;
     let groupsAsInC = true;
     let doubt: readonly [Problem, number, string] | undefined;
     for (;;) {
-      const { value: left, index: at } = reply;
       const code = input.charCodeAt(at);
       if (code === AT_SIGN) {
         const { index, value } = modifier._(input, at);
         const { name, end } = value!;
-        reply = success<Expression>(index, { kind: "modified", modifier: name, operand: left, start, end });
+        left = { kind: "modified", modifier: name, operand: left, start, end };
+        at = index;
         continue;
       }
       const candidates = code < spellings.length ? spellings[code] : undefined;
       const spelling = candidates && operatorAt(input, at, candidates);
-      if (spelling === undefined || spelling.precedence < loosest) return reply;
-      const { text, operator } = spelling;
+      if (spelling === undefined || spelling.precedence < loosest) break;
+      const { text, means, refusal, ambiguity } = spelling;
       const next = skipBlanks(input, at + text.length);
-      if (isInComma(comma, input, at, text)) return reply;
-      if ("refuse" in operator) throw errorAt(operator.refuse, at, text);
+      if (isInComma(comma, input, at, text)) break;
+      if (refusal !== undefined) throw errorAt(refusal, at, text);
       if (!hasPrecedence) {
-        if ("ambiguous" in operator && operator.ambiguous) doubt ??= [operator.ambiguous, at, text];
+        if (ambiguity) doubt ??= [ambiguity, at, text];
         groupsAsInC &&= spelling.levelInC <= lastLevel;
         lastLevel = spelling.levelInC;
         if (doubt !== undefined && !groupsAsInC) throw errorAt(...doubt);
       }
-      const right = climb(input, next, spelling.precedence + 1);
+      let right = term._(input, next);
       if (!right.status) throw expectedError(`a value after \`${text}\``, input, next);
-      reply = success<Expression>(right.index, {
-        kind: "binary",
-        operator: "means" in operator ? operator.means : text,
-        left,
-        right: right.value,
-        start,
-        end: right.value.end,
-      });
+      if (mayBindTighter(input.charCodeAt(right.index), spelling.precedence))
+        right = fold(input, next, right, spelling.precedence + 1);
+      left = { kind: "binary", operator: means, left, right: right.value, start, end: right.value.end };
+      at = right.index;
     }
+    return left === first.value ? first : success(at, left);
   }
 
   return primitive(climb);
@@ -204,7 +210,9 @@ function spellingsByFirstCharacter(
       text,
       precedence,
       levelInC: hasPrecedence ? 0 : levelInC(operator),
-      operator,
+      means: "means" in operator ? operator.means : text,
+      refusal: "refuse" in operator ? operator.refuse : undefined,
+      ambiguity: "ambiguous" in operator ? operator.ambiguous : undefined,
     });
   }
   return table;

@@ -1,5 +1,5 @@
 /** Splits the text after a macro's name into arguments, as GNU as does. */
-import { isAt, NAME_PART, skipBlanks } from "../combinators/characters.js";
+import { isAt, NAME_PART, skipBlanks, skipPattern } from "../combinators/characters.js";
 import { skipCharacter, skipString } from "../grammar/boundaries.js";
 import { characterValue } from "../grammar/strings.js";
 
@@ -7,6 +7,8 @@ import { characterValue } from "../grammar/strings.js";
 const WORD_LIKE = "*%-([{}";
 /** Anything but printable ASCII, and also a blank, `'` or `/`. A text without one has nothing to squeeze. */
 const MAY_CHANGE = /[^!-&(-.0-~]/;
+/** None of these ends an argument, or opens or closes anything. */
+const PLAIN = /[^, <"'()[\]]*/y;
 
 /**
  * Drops the blanks that do not stand between two words, so that `1 + 2` is one argument and `1 2` is two; so is
@@ -82,7 +84,7 @@ export class ArgumentReader {
     const { text } = this;
     const start = this.at;
     const closers: string[] = [];
-    for (; !this.isDone; this.at++) {
+    for (; (this.at = skipPattern(PLAIN, text, this.at)) < text.length; this.at++) {
       const character = text[this.at];
       if (character === "," || (character === " " && closers.length === 0)) break;
       if (character === "<" && this.calculate !== undefined) break;

@@ -13,6 +13,8 @@ import { bindArguments, NAME, readRepeatValues, readSignature, type Signature } 
 import { CALL_COUNT, OWN_COUNT, Template } from "./template.js";
 
 interface Macro extends Signature {
+  /** Every expansion keeps it, so there is only one. */
+  readonly description: string;
   readonly body: string;
   /** The location of the body. */
   readonly location: number;
@@ -57,6 +59,7 @@ export class MacroTable {
     }
     this.macros.set(signature.name, {
       ...signature,
+      description: `in the expansion of macro ${quote(signature.name)}`,
       body: block.body.text,
       location: base + block.body.start,
       templates: [],
@@ -87,8 +90,12 @@ export class MacroTable {
     const values = bindArguments(macro, this.reader(call.arguments), !this.alternate, call);
     values.set(CALL_COUNT, String(this.calls++)).set(OWN_COUNT, String(macro.calls++));
     const template = (macro.templates[Number(this.alternate)] ??= this.template(macro.body, values.keys()));
-    const description = `in the expansion of macro ${quote(macro.name)}`;
-    return { description, body: macro.location, template, values: [this.withLocals(template, values)] };
+    return {
+      description: macro.description,
+      body: macro.location,
+      template,
+      values: [this.withLocals(template, values)],
+    };
   }
 
   expandRepeat({ name, header, body }: Block, base: number): Expansion {
