@@ -8,6 +8,7 @@ export { start } from "./start";
 export { addRule, closeProcedure, newPointer, openProcedure } from "./program/frames";
 export { addLine, dropLines, settleViews, takesLines, viewOf } from "./program/lines";
 export { findName } from "./program/names";
+export { backwardLabel, claimNumeric, forwardLabel } from "./program/numeric-labels";
 export { advance, enter, flush, isWrittenOut, offset, reserve, skip, switchTo, takeBack } from "./program/output";
 export { addFixup, addFixupHere, addListed, mark, noteInstructionEnd, place } from "./program/output";
 export { align, close, closeWithAlignment, closeWithBranch, closeWithSlack } from "./program/output";

@@ -40,7 +40,8 @@ export const SYMBOL_NAME = 0;
 export const SECTION_NAME = 1 << 16;
 export const GROUP_NAME = 2 << 16;
 export const MACRO_NAME = 3 << 16;
-export const NAME_KINDS = 3 << 16;
+export const NUMERIC_NAME = 4 << 16;
+export const NAME_KINDS = 7 << 16;
 
 /** A label has a `fragment`, a name for a value has one of `HAS_VALUE`, and an undefined symbol has neither. */
 @unmanaged
@@ -58,6 +59,16 @@ export class SymbolRow {
   location: i32;
   flags: i32;
   details: DetailsRow | null;
+}
+
+/** The two instances of a label such as `1:` that can be named at present. Its name's `value` is this row. */
+@unmanaged
+export class NumericLabelRow {
+  /** In order of first mention. */
+  next: NumericLabelRow | null;
+  backward: SymbolRow | null;
+  forward: SymbolRow | null;
+  count: u32;
 }
 
 /** What few symbols have, kept apart so that the many plain labels stay small. */
@@ -469,6 +480,8 @@ export class StateRow {
   /** The fragment that was closed last. */
   closed: FragmentRow | null;
 
+  firstNumeric: NumericLabelRow | null;
+  lastNumeric: NumericLabelRow | null;
   firstSymbol: SymbolRow | null;
   lastSymbol: SymbolRow | null;
   /** Anonymous ones too. */

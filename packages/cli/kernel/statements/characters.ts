@@ -26,6 +26,8 @@ export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
 export const LOWER_CASE = 0x20;
 export const LOWER_A = 0x61;
+export const LOWER_B = 0x62;
+export const LOWER_F = 0x66;
 export const LOWER_X = 0x78;
 
 const classes = memory.data(256);

@@ -4,6 +4,7 @@
  */
 import { addRule, closeProcedure, newPointer, openProcedure } from "../program/frames";
 import { addLine, takesLines } from "../program/lines";
+import { claimNumeric } from "../program/numeric-labels";
 import { place, switchTo } from "../program/output";
 import {
   ESCAPED_BYTE,
@@ -22,7 +23,7 @@ import { claim, inherit, intern, isCommon, isFree, detailed, markSymbol, newQuan
 import { meansSection } from "./data";
 import { endOf, fillQuantity, locationOf, mention, startOf } from "./guards";
 import { LocPlanRow, PlanRow, SectionPlanRow } from "./plan-rows";
-import { TokenRow } from "./rows";
+import { NUMERIC_TOKEN, TokenRow } from "./rows";
 import { statementEnd, token } from "./scanner";
 
 function statementStart(): i32 {
@@ -38,7 +39,9 @@ function claimName(name: TokenRow): SymbolRow | null {
 }
 
 export function doLabel(): bool {
-  const symbol = claimName(token(1));
+  const name = token(1);
+  const symbol: SymbolRow | null =
+    name.kind === NUMERIC_TOKEN ? claimNumeric(name.text, name.length, locationOf(name.text)) : claimName(name);
   if (symbol) place(symbol);
   return symbol !== null;
 }

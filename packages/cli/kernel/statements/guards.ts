@@ -1,11 +1,12 @@
 /** Whether a plan applies to the statement at hand, and what its values come to. */
 import { areSame } from "../bytes";
+import { backwardLabel, forwardLabel } from "../program/numeric-labels";
 import { addFixupHere, mark } from "../program/output";
 import { COMPUTED, CONSTANT, FORMULA, QuantityRow, SUPERSEDED, SYMBOL_NAME, SymbolRow, USED } from "../program/rows";
 import { isCode } from "../program/sections";
 import { state } from "../program/state";
 import { addressOf, areFixedApart, intern } from "../program/symbols";
-import { DOT } from "./characters";
+import { DOT, LOWER_B } from "./characters";
 import {
   A_NUMBER,
   A_SYMBOL,
@@ -17,7 +18,7 @@ import {
   PlanRow,
   ValueRow,
 } from "./plan-rows";
-import { TokenRow } from "./rows";
+import { NUMERIC_TOKEN, TokenRow } from "./rows";
 import { scan, token } from "./scanner";
 
 export function locationOf(at: usize): i32 {
@@ -91,8 +92,10 @@ function evaluate(value: ValueRow): bool {
 
 /** Folds in what is known by now. False if the value is more than a relocation can hold. */
 function addSymbols(value: ValueRow): bool {
-  let plus: SymbolRow | null = use(token(value.plus));
+  let plus = use(token(value.plus));
+  if (!plus) return false;
   let minus: SymbolRow | null = value.minus === 0 ? null : use(token(value.minus));
+  if (!minus && value.minus !== 0) return false;
   if (plus.flags & (COMPUTED | FORMULA) || (minus !== null && (minus.flags & (COMPUTED | FORMULA)) !== 0)) return false;
   if (minus && (minus.flags & CONSTANT) !== 0) {
     value.result -= minus.value;
@@ -111,8 +114,14 @@ function addSymbols(value: ValueRow): bool {
   return true;
 }
 
-function use(name: TokenRow): SymbolRow {
+/** Nothing, for a `1b` that no `1:` comes before. */
+function use(name: TokenRow): SymbolRow | null {
   if (name.kind === DOT) return mark(locationOf(token(0).text));
+  if (name.kind === NUMERIC_TOKEN) {
+    const digits = name.length - 1;
+    if (load<u8>(name.text + digits) === LOWER_B) return backwardLabel(name.text, digits);
+    return forwardLabel(name.text, digits, locationOf(name.text));
+  }
   const symbol = mention(name);
   symbol.flags |= USED;
   return symbol;

@@ -29,6 +29,8 @@ const REX = 0x40;
 /** In ModRM, these stand for a SIB byte and for no base; in SIB, for no index and no base. */
 const SP = 4;
 const BP = 5;
+/** A longer one draws a warning. */
+const LONGEST_INSTRUCTION: usize = 15;
 const LONGEST_REGISTER_NAME = 5;
 
 // Where the latest instruction has its fields.
@@ -40,7 +42,7 @@ export function doInstruction(plan: InstructionPlanRow): bool {
   if (lines.isPending && !takesLines()) return false;
   const start = reserve(ROOM);
   const end: usize = start === 0 ? 0 : encode(plan, start);
-  if (end === 0) return false;
+  if (end === 0 || end - start > LONGEST_INSTRUCTION) return false;
   if (lines.isPending) addLine(NO_VIEW, null);
   const displacement = plan.displacement;
   if (plan.addressing === BRANCH_TO_RELAX) {

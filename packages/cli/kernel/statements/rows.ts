@@ -7,10 +7,12 @@ export const NAME_TOKEN = 2;
 export const STRING_TOKEN = 3;
 /** A number from 2^53 up, which not every directive cuts to 64 bits. */
 export const WIDE_TOKEN = 4;
+/** `1b` or `1f`, or the `1` of `1:`. It is always pinned. */
+export const NUMERIC_TOKEN = 5;
 /** A word that the syntax keeps for itself. */
-export const WORD_TOKEN = 5;
+export const WORD_TOKEN = 6;
 /** From here to `LAST_REGISTER_TOKEN`, a kind of register. */
-export const REGISTER_TOKEN = 6;
+export const REGISTER_TOKEN = 7;
 export const LAST_REGISTER_TOKEN = 31;
 export const MOST_TOKENS = 72;
 

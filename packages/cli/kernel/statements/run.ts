@@ -8,11 +8,13 @@ import { state } from "../program/state";
 import {
   BLANK,
   classOf,
+  DIGIT,
   HASH,
   isLetter,
   LOWER_CASE,
   NAME_START,
   skipLine,
+  skipName,
   SLASH,
   STAR,
   TERMINATOR,
@@ -74,9 +76,9 @@ export function run(at: usize, end: usize): i32 {
     const type = classOf(byte);
     if (type === BLANK || type === TERMINATOR) {
       at++;
-    } else if (type === NAME_START) {
-      const next = scanStatement(at);
-      if (next === 0 || (state.macroCount > 0 && mayCallMacro())) return stop(at, DECLINED);
+    } else if (type === NAME_START || type === DIGIT) {
+      const next: usize = state.macroCount > 0 && mayCallMacro(at) ? 0 : scanStatement(at);
+      if (next === 0) return stop(at, DECLINED);
       const outcome = carryOut();
       if (outcome !== AT_END) return stop(at, outcome);
       at = next;
@@ -95,14 +97,14 @@ function stop(at: usize, outcome: i32): i32 {
   return outcome;
 }
 
-function mayCallMacro(): bool {
-  const word = token(0);
-  const lower = scratch(word.length);
-  for (let i = 0; i < word.length; i++) {
-    const byte = <u32>load<u8>(word.text + i);
+function mayCallMacro(word: usize): bool {
+  const length = <i32>(skipName(word) - word);
+  const lower = scratch(length);
+  for (let i = 0; i < length; i++) {
+    const byte = <u32>load<u8>(word + i);
     store<u8>(lower + i, isLetter(byte) ? byte | LOWER_CASE : byte);
   }
-  return findName(MACRO_NAME, lower, word.length) !== null;
+  return findName(MACRO_NAME, lower, length) !== null;
 }
 
 /** `AT_END` if the statement is done. */

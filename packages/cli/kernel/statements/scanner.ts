@@ -20,7 +20,9 @@ import {
   isLetter,
   isNamePart,
   LOWER_A,
+  LOWER_B,
   LOWER_CASE,
+  LOWER_F,
   LOWER_X,
   NAME_START,
   OPEN_BRACKET,
@@ -40,6 +42,7 @@ import {
   MOST_TOKENS,
   NAME_TOKEN,
   NUMBER_TOKEN,
+  NUMERIC_TOKEN,
   PLAIN_WORD,
   REGISTER_TOKEN,
   RESERVED_WORD,
@@ -84,7 +87,7 @@ function addToKey(word: u64): void {
   keyHash = mix(keyHash, word);
 }
 
-/** Gives where to go on after the statement at `start`, which starts with a word; or 0 if it has no shape. */
+/** Gives where to go on after the statement at `start`, which starts with a word or a digit; or 0 if it has no shape. */
 export function scanStatement(start: usize): usize {
   let at = skipName(start);
   const length = <i32>(at - start);
@@ -94,7 +97,7 @@ export function scanStatement(start: usize): usize {
   keyLength = 0;
   keyHash = 0;
   if (load<u8>(at) === COLON) return scanLabel(start, at);
-  if (length > LONGEST_FIRST_WORD) return 0;
+  if (length > LONGEST_FIRST_WORD || classOf(load<u8>(start)) === DIGIT) return 0;
   addToKey(firstBytes(start, length));
   for (let i = 8; i < length; i += 8) addToKey(firstBytes(start + i, length - i));
 
@@ -145,18 +148,20 @@ export function scanStatement(start: usize): usize {
   return at;
 }
 
-/** Every label has the one shape, with no first word. */
+/** Labels have one shape, and numeric labels another. Neither has a first word. */
 function scanLabel(start: usize, colon: usize): usize {
   const name = token(1);
   name.text = start;
-  if ((name.kind = kindOfName(name, <i32>(colon - start))) !== NAME_TOKEN) return 0;
+  name.length = <i32>(colon - start);
+  name.kind = classOf(load<u8>(start)) === DIGIT ? NUMERIC_TOKEN : kindOfName(name, name.length);
+  if (name.kind !== NAME_TOKEN && name.kind !== NUMERIC_TOKEN) return 0;
   const end = token(2);
   end.kind = COLON;
   end.text = colon;
   end.length = 1;
   token(0).length = 0;
   scan.tokenCount = 3;
-  addToKey(COLON);
+  addToKey((name.kind << 8) | COLON);
   return colon + 1;
 }
 
@@ -178,7 +183,7 @@ function startsValue(last: i32): bool {
 
 // Each of these fills the token in, and gives its kind or 0.
 
-/** Plain decimal and hex only. */
+/** Plain decimal and hex only, or a reference to a numeric label. */
 function scanNumber(number: TokenRow, start: usize): i32 {
   let at = start;
   let value: u64 = <u32>load<u8>(at++) - ZERO;
@@ -195,7 +200,10 @@ function scanNumber(number: TokenRow, start: usize): i32 {
     }
     if (at - start === 2 || at - start > 18) return 0;
   }
-  if (isNamePart(byte)) return 0;
+  if (isNamePart(byte)) {
+    number.length = <i32>(at + 1 - start);
+    return (byte === LOWER_B || byte === LOWER_F) && !isNamePart(load<u8>(at + 1)) ? NUMERIC_TOKEN : 0;
+  }
   number.value = value;
   number.length = <i32>(at - start);
   return value >> 53 === 0 ? NUMBER_TOKEN : WIDE_TOKEN;
@@ -205,7 +213,7 @@ function scanNegative(number: TokenRow, at: usize): i32 {
   const kind = scanNumber(number, at + 1);
   number.value = -number.value;
   number.length++;
-  return kind;
+  return kind === NUMERIC_TOKEN ? 0 : kind;
 }
 
 function kindOfName(name: TokenRow, length: i32): i32 {

@@ -2,27 +2,27 @@
 import { STT } from "@tsas/elf";
 import type { Span } from "@tsas/expr";
 import { SourceError } from "@tsas/syntax";
-import { ANONYMOUS, CONSTANT, QuantityRow, REASSIGNABLE, SYMBOL_NAME, TEMPORARY } from "../kernel/generated/rows.js";
+import {
+  ANONYMOUS,
+  CONSTANT,
+  NumericLabelRow,
+  QuantityRow,
+  REASSIGNABLE,
+  SYMBOL_NAME,
+  TEMPORARY,
+} from "../kernel/generated/rows.js";
 import { Views } from "../kernel/heap.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Reporter } from "../reporter.js";
 import { quote } from "../wording.js";
 import type { Section } from "./section.js";
-import { AsmSymbol, type SymbolValue } from "./symbol.js";
+import { AsmSymbol, spelling, type SymbolValue } from "./symbol.js";
 import { startsOf } from "./temporary-names.js";
-
-/** The two instances of a numeric label that can be named at present. */
-interface NumericLabel {
-  count: number;
-  last: AsmSymbol | undefined;
-  next: AsmSymbol | undefined;
-}
 
 export class SymbolTable {
   /** How many names `.symver` has given. */
   versionCount = 0;
   private readonly views: Views<AsmSymbol>;
-  private readonly numeric = new Map<number, NumericLabel>();
 
   constructor(
     private readonly kernel: Kernel,
@@ -137,37 +137,35 @@ export class SymbolTable {
 
   /** The symbol for the `n:` that is being defined. */
   claimNumeric(label: number, start: number): AsmSymbol {
-    const symbol = this.forward(label, start);
-    this.kernel.state.lateDefinitions++;
-    const instances = this.numeric.get(label)!;
-    instances.last = symbol;
-    instances.next = undefined;
-    return symbol;
+    const { kernel } = this;
+    return this.of(kernel.call.claimNumeric(kernel.put(String(label)), kernel.textLength, this.locationOf(start)));
   }
 
   forward(label: number, start: number): AsmSymbol {
-    let instances = this.numeric.get(label);
-    if (instances === undefined) this.numeric.set(label, (instances = { count: 0, last: undefined, next: undefined }));
-    // The name shows only if a relocation needs it. It is the one that GNU as gives.
-    return (instances.next ??= this.anonymous(`.L${label}\x02${++instances.count}`, this.locationOf(start)));
+    const { kernel } = this;
+    return this.of(kernel.call.forwardLabel(kernel.put(String(label)), kernel.textLength, this.locationOf(start)));
   }
 
   backward(label: number, span: Span): AsmSymbol {
-    const symbol = this.numeric.get(label)?.last;
+    const { kernel } = this;
+    const symbol = this.orNone(kernel.call.backwardLabel(kernel.put(String(label)), kernel.textLength));
     if (symbol !== undefined) return symbol;
     const message = `\`${label}b\` refers back to a label \`${label}:\`, and there is none so far`;
     throw new SourceError("undefined-label", message, span, `for the next one, write ${label}f`);
   }
 
   reportUnfinishedNumeric(): void {
-    for (const [label, { last, next }] of this.numeric) {
+    const { heap, state } = this.kernel;
+    for (const row = new NumericLabelRow(heap, state.firstNumericRow); row.at !== 0; row.at = row.nextRow) {
+      const next = this.orNone(row.forwardRow);
       if (next === undefined) continue;
+      const label = spelling(next).slice(0, -":".length);
       this.reporter.errorAt(
         { start: next.location, end: next.location + `${label}f`.length },
         {
           code: "undefined-label",
           message: `\`${label}f\` refers to a label \`${label}:\` further on, and there is none`,
-          help: last && `for the one before, write ${label}b`,
+          help: row.backwardRow === 0 ? undefined : `for the one before, write ${label}b`,
         },
       );
     }

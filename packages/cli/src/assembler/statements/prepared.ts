@@ -108,8 +108,9 @@ export class PreparedStatements implements Shortcut {
     const { tables } = this.settings;
     if (statement.kind === "instruction" && !pseudoInstructionsFor(statement, tables, this.tools.processor.encoder))
       return planInstruction(builder, statement, this.instructions, this.tools);
-    if (statement.kind === "label") {
-      builder.claim(1);
+    if (statement.kind === "label" || statement.kind === "numeric-label") {
+      if (statement.kind === "label") builder.name({ start: statement.start, end: statement.end - ":".length });
+      else builder.numeric(1, statement.label, 0);
       return builder.start(PlanRow, DO_LABEL);
     }
     const planner = statement.kind === "directive" ? plannerOf(tables.directives.get(statement.name)) : undefined;

@@ -154,6 +154,11 @@ ${bits === 64 ? CLANG_RULES : ""}
 	.section	.debug_info,"",@progbits
 	.section	.text.startup,"ax",@progbits
 	.section	.note.GNU-stack,"",@progbits
+	.section	.note.gnu.property,"a"
+	.long	1f - 0f
+	.long	4f - 1f
+	.long	3f - 2f
+0: 1: 2: 3: 4:
 	.data
 	.align 4
 	.align 8

@@ -6,7 +6,7 @@ import { runs, SEED } from "../../../../../tools/testing/seeds.js";
 import { Generator } from "../../../../isa/test/support/random.js";
 import { HEAD, NAMES, program } from "./programs.js";
 import { expectSameEitherWay, expectSameWithoutErrors, LONG } from "./support.js";
-import { variantOf } from "./variants.js";
+import { respaced, variantOf } from "./variants.js";
 
 const CASES = join(import.meta.dirname, "../cases");
 
@@ -57,7 +57,9 @@ test.each(readdirSync(CASES))("the lines of %s, shuffled and with their names an
   const renamed = (line: string) =>
     line.replace(/(?<![\w.%@"\\])(\.L\w+|[a-z])(?![\w"])/g, (name) => (chance.below(2) ? name : chance.pick(NAMES)));
   for (let round = 0; round < runs(2).numRuns; round++) {
-    const shapes = Array.from({ length: 30 }, () => chance.pick(pool));
+    const shapes = Array.from({ length: 30 }, () => chance.pick(pool)).map((line) =>
+      chance.below(4) === 0 ? respaced(line, chance) : line,
+    );
     const lines = Array.from({ length: 200 }, () => {
       const line = renamed(chance.pick(shapes));
       return chance.below(2) ? line : variantOf(line, chance);

@@ -1,5 +1,5 @@
 /** Random programs that use a few shapes again and again. */
-import { edgeNumber, variantOf, type Chance } from "./variants.js";
+import { edgeNumber, respaced, variantOf, type Chance } from "./variants.js";
 
 // N is a name, V a new one, # a number, and S a string.
 const SHAPES = String.raw`
@@ -21,6 +21,8 @@ const SHAPES = String.raw`
   .cfi_def_cfa #, 8 | .cfi_adjust_cfa_offset # | .cfi_rel_offset 3, # | .cfi_restore # | .cfi_remember_state
   .cfi_escape 15, # | .cfi_escape #,#,3 | .section ".own.N","a" | .section ".text.N" | .cfi_signal_frame | .cfi_val_offset #, # | .cfi_register #, # | .cfi_undefined # | .cfi_window_save
   .cfi_startproc simple | .cfi_return_column # | .cfi_same_value # | .cfi_personality 0,N | .cfi_restore_state | .cfi_personality 0x9b,N | .cfi_lsda 0x1b,N
+  1: | 1: | 2: | 0: | 01: | 1: jne 1b | jmp 1f | jne 2f | jmp 01b | call 0f | .long 1b-2b | .long 1f-N | .long -1b | .byte 0f-0b
+  movl $1f, %eax | leaq 1b+#(%rip), %rax | .uleb128 1f-1b | .quad 1b@GOTOFF | .size N, 1b-N | .set V, 1b | .long 1f, 2b, 0b1
   jmp N | jne N | jmp N+# | jmp N@PLT | jmp # | call N | call N@PLT | call N+# | call *N | jmp *N(,%eax,4) | loop N
   movl $N, %eax | addl $N, %ebx | addl $N-N, %eax | cmpb $#, N | movl N, %eax | movl N+#(%ebx), %ecx | pushl N
   movl $#, #(%eax) | movl $N, N(%esi,%edi,2) | leaq N(%rip), %rax | cmpl $#, N+#(%rip) | movabsq $N, %rax | push $N
@@ -35,6 +37,7 @@ const SHAPES = String.raw`
   .filter(Boolean);
 const INTEL_SHAPES = String.raw`
   N: | V: | N = # | V = ecx | .long N | .quad N-N | .byte # | .globl N | .text | .data | .p2align 3 | .cfi_offset esi, #
+  1: | jmp 1f | jne 1b | mov eax, 1b | lea eax, [1f+#] | push offset 1b
   mov eax, N | mov eax, N+# | mov eax, N-N | add ebx, offset N | mov ecx, [N] | mov eax, # | push # | push N | jmp N
   call N | call eax | call dword ptr [N] | call N@PLT | mov eax, [ebx+ecx] | mov eax, [ebx+ecx*#-#] | lea eax, [#*eax+ebx]
   mov dword ptr #[ebp], # | add byte ptr [esi+#], # | cmp word ptr N[ebx], # | mov rax, qword ptr N@GOTPCREL[rip]
@@ -71,7 +74,9 @@ const STRINGS = ['""', '"a"', '"a;b#c/d"', '"\\n\\t\\"\\\\"', '"\\0\\18\\377\\12
 export const HEAD = ['.file 1 "a.c"', '.file 2 "b.c"', ".macro put x, y; .long \\x; movl $\\y, %eax; .endm"];
 
 export function program(chance: Chance, isIntel: boolean) {
-  const shapes = Array.from({ length: 40 }, () => chance.pick(isIntel ? INTEL_SHAPES : SHAPES));
+  const shapes = Array.from({ length: 40 }, () => chance.pick(isIntel ? INTEL_SHAPES : SHAPES)).map((shape) =>
+    chance.below(4) === 0 ? respaced(shape, chance) : shape,
+  );
   const names = [...NAMES, ...(isIntel ? ["near", "byte", "r8", "PTR"] : [])];
   const fillers = {
     N: () => chance.pick(names),
@@ -94,6 +99,7 @@ export function program(chance: Chance, isIntel: boolean) {
     ...lines,
     ".cfi_endproc",
     ".text",
+    "0: 1: 2:",
     ...NAMES.slice(0, 5).map((name) => `${name}:`),
   ];
 }

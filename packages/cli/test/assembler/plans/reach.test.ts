@@ -21,6 +21,9 @@ f@: .cfi_startproc
   vaddps 64(%rdi), %zmm1, %zmm2
   call g@
   jne f@
+1: jmp 2f
+2: jne 1b
+  .cfi_escape 0x2e, 0x10
   ret
   .cfi_endproc
   .size f@, .-f@
@@ -133,6 +136,9 @@ test("more shapes than there is room for are still assembled", () => {
 
 test.each([
   ["a name for a register in an Intel address", ".intel_syntax noprefix\np = ecx\nmov eax, [p]\np = r8d\nmov eax, [p]"],
+  ["a blank before a label's colon", "f :\nnop\nf :"],
+  ["a numeric label with a leading zero", "1: nop\n01: nop\n01: jmp 1b\njmp 01b\n1: jmp 01b"],
+  ["an instruction that grows too long", "ctestnbeq $255,%cs:8(%rbx)\nctestnbeq $255,%cs:1016(%rsp)"],
   ["another spelling of a pinned number", "fld %st(1)\nfld %st(0x1)"],
   ["values that have no room", ".long a, .Lb\n.bss\n.long c, .Ld\n.text\n.long .Ld"],
 ])("a plan is not misled by %s", (_, source) => {

@@ -31,6 +31,13 @@ export function edgeNumber(chance: Chance) {
   return `0x${BigInt.asUintN(chance.pick([32, 64]), value).toString(16)}`;
 }
 
+/** The same words and signs, with blanks put between some of them and taken from between others. */
+export function respaced(line: string, chance: Chance) {
+  return line.replace(/\s*([-+*:,()[\]{}@$%=])\s*/g, (text, sign) =>
+    chance.below(3) > 0 ? text : chance.pick([sign, ` ${sign}`, `${sign} `, `\t${sign} `]),
+  );
+}
+
 /** Each register and number is changed with a chance of one in two. */
 export function variantOf(line: string, chance: Chance) {
   return line.replace(/(?<=\W)(?:[a-z]\w*|-?(?:0x[\da-f]+|\d+)\b)/g, (token) => {

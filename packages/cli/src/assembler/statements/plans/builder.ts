@@ -10,6 +10,7 @@ import {
   LAST_REGISTER_TOKEN,
   NAME_TOKEN,
   NUMBER_TOKEN,
+  NUMERIC_TOKEN,
   REGISTER_TOKEN,
   ShapeRow,
   STRING_TOKEN,
@@ -26,6 +27,11 @@ export const UNPLANNABLE = Symbol("unplannable");
 export type Range = readonly [Integer, Integer];
 
 const DOT = 0x2e;
+const REFERENCE_TOKENS: Partial<Record<Expression["kind"], number>> = {
+  symbol: NAME_TOKEN,
+  here: DOT,
+  numeric: NUMERIC_TOKEN,
+};
 const ALL_BITS = -1;
 /** The kernel leaves room for a plan whose every token has a pin of this many bytes. */
 const LONGEST_PIN = 256;
@@ -92,7 +98,7 @@ export class PlanBuilder {
     shape.lastPlanRow = plan.at;
   }
 
-  claim(token: number): number {
+  private claim(token: number): number {
     this.isClaimed[token] = true;
     return token;
   }
@@ -112,6 +118,13 @@ export class PlanBuilder {
   nameStarting(node: Span, length: number): number {
     const token = this.name(node);
     this.pinText(token, length).isPrefix = true;
+    return token;
+  }
+
+  /** A token that is a numeric label's digits, and so many letters. The kernel knows labels without leading zeros. */
+  numeric(token: number, label: number, letters: number): number {
+    const length = this.ends[token] - this.starts[token];
+    if (this.kinds[token] !== NUMERIC_TOKEN || length !== String(label).length + letters) throw UNPLANNABLE;
     return token;
   }
 
@@ -173,10 +186,11 @@ export class PlanBuilder {
       if ((node.kind === "unary" ? node.operand : node).kind !== "integer") throw UNPLANNABLE;
       value.number = this.claim(token);
       value.isNegated = isNegated;
-    } else if ((node.kind === "symbol" && kind === NAME_TOKEN) || (node.kind === "here" && kind === DOT)) {
+    } else if (kind !== undefined && kind === REFERENCE_TOKENS[node.kind]) {
       // Symbols are made in the order in which they are named.
       if (isNegated ? value.plus === 0 || value.minus !== 0 : value.plus !== 0) throw UNPLANNABLE;
-      value[isNegated ? "minus" : "plus"] = this.claim(token);
+      value[isNegated ? "minus" : "plus"] =
+        node.kind === "numeric" ? this.numeric(token, node.label, 1) : this.claim(token);
       this.references++;
     } else if (node.kind === "binary" && (node.operator === "+" || node.operator === "-")) {
       this.addTerms(value, node.left, isNegated, mayBeWide);
@@ -222,7 +236,7 @@ export class PlanBuilder {
   private pinWhole(token: number): void {
     const kind = this.kinds[token];
     // A number keeps its spelling, which matters in `%st(1)`.
-    if (kind <= WIDE_TOKEN) this.pinText(token, this.ends[token] - this.starts[token]);
+    if (kind <= NUMERIC_TOKEN) this.pinText(token, this.ends[token] - this.starts[token]);
     else if (kind <= LAST_REGISTER_TOKEN) this.pinBits(token, ALL_BITS);
   }
 
