@@ -121,10 +121,12 @@ function syntaxes() {
 
 function startUp() {
   const file = write("five-lines.s", FIVE_LINES);
+  const rare = write("rare-line.s", FIVE_LINES.replace("ret", "cpuid"));
   const commands = {
     "Node on an empty file": bareNode(),
     "tsas, Solaris dialect": tsas(file),
     "tsas, GNU dialect": tsas(file, "--dialect=gnu"),
+    "tsas, with a line that has no plan": tsas(rare),
     "GNU as": gas(file),
     ...(isInstalled("llvm-mc") && { "llvm-mc": llvm(file) }),
   };

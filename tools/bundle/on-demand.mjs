@@ -1,9 +1,9 @@
 /**
- * Keeps out of the core the files that `assemble()` imports but seldom calls. The libraries cannot `await import()`, so
+ * Keeps out of the core and the engine the files that `assemble()` imports but seldom calls. The libraries cannot `await import()`, so
  * here each function that such a file exports becomes a stub, which loads the file as a part when it is first called.
  *
  * The source knows nothing of this, and it changes nothing but time. A listed file that exports a class or a constant
- * stays in the core: `npm run bundle -- --sizes` shows what is there.
+ * stays where it is imported: `npm run bundle -- --sizes` shows what the core holds.
  */
 import { readFileSync } from "node:fs";
 

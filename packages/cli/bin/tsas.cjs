@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 /**
  * Starts the bundled command. A compiler runs the assembler once per file, so start-up counts: this is one file of
- * CommonJS, which Node starts sooner than a module, and it takes the core's bytecode from a cache instead of compiling it.
+ * CommonJS, which Node starts sooner than a module, and it takes bytecode from caches instead of compiling it.
  *
- * The first run under each Node makes that cache, beside the bundle or else in the user's cache folder. A cache that
+ * The first run under each Node makes those caches, beside the bundle or else in the user's cache folder. A cache that
  * is missing, stale, damaged or unwritable costs time and nothing else.
  *
  * V8 trusts bytecode blindly: it checks only its own version and flags, and the length of the source. So a cache holds
- * the core's stamp, and then the bytecode twice. Comparing two copies takes less time than loading one of Node's
+ * its script's stamp, and then the bytecode twice. Comparing two copies takes less time than loading one of Node's
  * modules that can make a checksum, or than making one in JavaScript that has not been optimised.
  */
 "use strict";

@@ -17,7 +17,7 @@ import { emptyProgram } from "./program/program.js";
 import { Reporter } from "./reporter.js";
 import { SourceMap, type Source } from "./sources.js";
 import { completeSections, predefine } from "./statements/bookends.js";
-import { Window } from "./statements/window.js";
+import { Window, WINDOW_SIZE } from "./statements/window.js";
 
 /** The dialect and the mode that the kernel's plans were made for. */
 export interface PlannedFor {
@@ -41,7 +41,7 @@ const NOTES = new Map<string, (tools: Tools, text: string) => void>([
 ]);
 
 /** Whether the plans are those that `assemble()` would make and use with these options. */
-export function suitsPlans(options: AssembleOptions, plannedFor: PlannedFor): boolean {
+function suitsPlans(options: AssembleOptions, plannedFor: PlannedFor): boolean {
   const { dialect, bits, debug = {}, ...others } = options;
   if (dialect !== plannedFor.dialect || bits !== plannedFor.bits || debug.source || debug.stabs || debug.sframe)
     return false;
@@ -57,7 +57,7 @@ export function assembleByPlans(
   file: InputFile,
   options: AssembleOptions,
 ): Uint8Array | undefined {
-  if (!suitsPlans(options, plannedFor)) return undefined;
+  if (file.content.length > WINDOW_SIZE || !suitsPlans(options, plannedFor)) return undefined;
   const { bits } = plannedFor;
   const policies = POLICIES[plannedFor.dialect];
   const sources = new SourceMap();

@@ -1,6 +1,7 @@
 /**
  * Runs the paths that most files take. V8 compiles a function when it is first called, and the launcher caches what has
- * been compiled by the end of this, so whatever runs here costs no compiling in later runs.
+ * been compiled by the end of this, so whatever runs here costs no compiling in later runs. The core has a sample
+ * that needs no more than the core, since to load bytecode that is never run costs nearly as much as to compile it.
  */
 import { rmSync, writeFileSync } from "node:fs";
 import { LONG_SOURCE } from "../assembler/statements/prepared.js";

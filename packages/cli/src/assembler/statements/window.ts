@@ -11,7 +11,7 @@ interface Encoder {
 }
 declare const TextEncoder: (new () => Encoder) | undefined;
 
-const LARGEST = 1 << 16;
+export const WINDOW_SIZE = 1 << 16;
 /** The scanner reads a little past the last line. */
 const SLACK = 32;
 /** Below this, a loop is faster than a call out of JavaScript. */
@@ -72,9 +72,9 @@ export class Window {
   private copyIn(source: Source, at: number): number {
     const { call, heap } = this.kernel;
     const { content } = source;
-    const length = Math.max(Math.min(content.length - at, LARGEST), 0);
+    const length = Math.max(Math.min(content.length - at, WINDOW_SIZE), 0);
     if (length > this.size) {
-      this.size = Math.min(Math.max(length, 2 * this.size), LARGEST);
+      this.size = Math.min(Math.max(length, 2 * this.size), WINDOW_SIZE);
       this.address = call.room(this.size + SLACK) >>> 0;
     }
     if (typeof content === "string") {

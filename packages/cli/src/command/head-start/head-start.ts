@@ -13,18 +13,20 @@ import { INTEL_SWITCH, STARTS, type StartName } from "./starts.js";
 /** A compiler says this early which syntax it writes. */
 const HEAD_SIZE = 512;
 
-/** From then on the process has plans of its own to lose. */
-let hasAssembled = false;
+/** Once it has taken them, the process adds plans of its own, which a second start would lose. */
+let hasPlans = false;
+/** A process that assembles a second time, as those of `--serve` do, is better off with the engine. */
+let isFirstTime = true;
 
 function kernelFor(name: StartName): Kernel {
   return Kernel.withPlans((allocate) => commonPlans(name, allocate));
 }
 
-/** Gives the plans to the assemblies that follow, if there has been none so far. */
+/** Gives the plans to the assemblies that follow. Only the first call does anything. */
 export async function takeHeadStart(name: StartName, kernel?: Kernel): Promise<void> {
   const { adoptPlans } = await import("../general-way.js");
-  if (!hasAssembled) adoptPlans(STARTS[name], kernel ?? kernelFor(name));
-  hasAssembled = true;
+  if (!hasPlans) adoptPlans(STARTS[name], kernel ?? kernelFor(name));
+  hasPlans = true;
 }
 
 /** What `assemble()` gives. */
@@ -36,7 +38,8 @@ export async function assembleWithHeadStart(
   const name = startFor(sources, settings);
   if (name !== undefined) {
     const kernel = kernelFor(name);
-    const mayBeEnough = sources.length === 1 && name !== "intel64";
+    const mayBeEnough = isFirstTime && sources.length === 1 && name !== "intel64";
+    isFirstTime = false;
     const object = mayBeEnough ? assembleByPlans(kernel, STARTS[name].options, sources[0], options) : undefined;
     if (object !== undefined) return { object, diagnostics: [], omittedErrors: 0, printed: [] };
     await takeHeadStart(name, kernel);
@@ -46,7 +49,7 @@ export async function assembleWithHeadStart(
 
 /** A wrong guess costs only time. */
 export function startFor([source]: readonly InputFile[], { dialect, bits, plugins }: Settings): StartName | undefined {
-  if (hasAssembled || source === undefined || plugins.length > 0) return undefined;
+  if (hasPlans || source === undefined || plugins.length > 0) return undefined;
   const name = `${dialect}${bits}` as const;
   return name === "gnu64" && headOf(source).includes(INTEL_SWITCH) ? "intel64" : name;
 }

@@ -81,6 +81,7 @@ const FAMILIES_OF_ONE_MODE: Readonly<Record<Bits, readonly Family[]>> = {
     ["movslq", "", "L,Q A,Q"],
     ["movabsq", "", "$4294967296,Q $-6148914691236517205,Q"],
     ["movq", "", "x@GOTPCREL(%rip),Q x@GOTPCREL(%rip),%r8 %fs:40,Q Q,X X,Q"],
+    ["subq xorq", "", "%fs:40,Q"],
     [conditional("cmov"), "", "Q,Q"],
     ["callq", "", "x x@PLT *Q *M"],
     ["jmpq", "", "*Q *M"],

@@ -138,7 +138,7 @@ test.each([
   ["a name for a register in an Intel address", ".intel_syntax noprefix\np = ecx\nmov eax, [p]\np = r8d\nmov eax, [p]"],
   ["a blank before a label's colon", "f :\nnop\nf :"],
   ["a numeric label with a leading zero", "1: nop\n01: nop\n01: jmp 1b\njmp 01b\n1: jmp 01b"],
-  ["an instruction that grows too long", "ctestnbeq $255,%cs:8(%rbx)\nctestnbeq $255,%cs:1016(%rsp)"],
+  ["an instruction that grows too long", "ctestnbeq $255,%cs:8(%rsp)\nctestnbeq $255,%cs:1016(%rsp)"],
   ["another spelling of a pinned number", "fld %st(1)\nfld %st(0x1)"],
   ["values that have no room", ".long a, .Lb\n.bss\n.long c, .Ld\n.text\n.long .Ld"],
 ])("a plan is not misled by %s", (_, source) => {
