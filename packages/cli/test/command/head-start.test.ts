@@ -18,14 +18,15 @@ import { bundleCommand, Folder } from "./support.js";
 bundleCommand();
 
 const att = commonInstructions(64);
-const intel = translate(att, { dialect: "gnu", to: "intel" }).text!;
+const intel = (bits: 32 | 64) => translate(commonInstructions(bits), { dialect: "gnu", bits, to: "intel" }).text!;
 
 describe.each([
   ["gnu64", att, "addq %r9, -24(%rbp)", "--dialect=gnu"],
   ["solaris64", att, "addq %r9, -24(%rbp)", "-m64"],
   ["gnu32", commonInstructions(32), "addl %edi, -24(%ebp)", "--dialect=gnu --32"],
   ["solaris32", commonInstructions(32), "addl %edi, -24(%ebp)", "-m32"],
-  ["intel64", intel, ".intel_syntax noprefix\nadd QWORD PTR -24[rbp], r9", "--dialect=gnu"],
+  ["intel32", intel(32), ".intel_syntax noprefix\nlea edi, a@GOTOFF[ebx]", "--dialect=gnu --32"],
+  ["intel64", intel(64), ".intel_syntax noprefix\nadd QWORD PTR -24[rbp], r9", "--dialect=gnu"],
 ] as const)("%s", (name, instructions, sample, flag) => {
   const { options } = STARTS[name];
   const plans = commonPlans(name);

@@ -38,7 +38,7 @@ export async function assembleWithHeadStart(
   const name = startFor(sources, settings);
   if (name !== undefined) {
     const kernel = kernelFor(name);
-    const mayBeEnough = isFirstTime && sources.length === 1 && name !== "intel64";
+    const mayBeEnough = isFirstTime && sources.length === 1 && !name.startsWith("intel");
     isFirstTime = false;
     const object = mayBeEnough ? assembleByPlans(kernel, STARTS[name].options, sources[0], options) : undefined;
     if (object !== undefined) return { object, diagnostics: [], omittedErrors: 0, printed: [] };
@@ -50,8 +50,7 @@ export async function assembleWithHeadStart(
 /** A wrong guess costs only time. */
 export function startFor([source]: readonly InputFile[], { dialect, bits, plugins }: Settings): StartName | undefined {
   if (hasPlans || source === undefined || plugins.length > 0) return undefined;
-  const name = `${dialect}${bits}` as const;
-  return name === "gnu64" && headOf(source).includes(INTEL_SWITCH) ? "intel64" : name;
+  return dialect === "gnu" && headOf(source).includes(INTEL_SWITCH) ? `intel${bits}` : `${dialect}${bits}`;
 }
 
 function headOf({ content }: InputFile): string {

@@ -14,7 +14,7 @@ export function commonPlans(
   const instructions = commonInstructions(bits);
   const plans = savePlans(
     start,
-    (name === "intel64" ? inIntelSyntax(instructions) : instructions) + commonDirectives(bits),
+    (name.startsWith("intel") ? inIntelSyntax(instructions, bits) : instructions) + commonDirectives(bits),
   );
   const room = allocate(plans.length);
   room.set(plans);
@@ -22,9 +22,10 @@ export function commonPlans(
 }
 
 /** As gcc spells it. A displacement stands before the brackets, where a minus makes another shape. */
-function inIntelSyntax(source: string): string {
-  return translate(source, { dialect: "gnu", to: "intel" })
+function inIntelSyntax(source: string, bits: 32 | 64): string {
+  return translate(source, { dialect: "gnu", bits, to: "intel" })
     .text!.replaceAll("movsxd", "movsx")
     .replace(/\[rip\+([^\]]+)\]/g, "$1[rip]")
+    .replace(/\[ebx\+([^\]]*x@[^\]]+)\]/g, "$1[ebx]")
     .replace(/^(.*)\[([^\]]+)\+8\](.*)$/gm, "$1 8[$2]$3\n$1 -8[$2]$3");
 }
