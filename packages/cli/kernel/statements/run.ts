@@ -113,7 +113,7 @@ function carryOut(): i32 {
   if (!shape) return DECLINED;
   for (let plan = shape.plans; plan; plan = plan!.next) {
     // The general way stops at the first value that has no room, and never makes the symbols of the others.
-    if (plan.weight > 1 && isVirtual(state.part.section)) return DECLINED;
+    if (plan.weight > 1 && appendsValues(plan) && isVirtual(state.part.section)) return DECLINED;
     if (!applies(plan)) continue;
     if (<i32>plan.weight > scan.allowance || (plan.needsGot !== null && !findsGot(plan))) return DECLINED;
     const part = state.part;
@@ -125,6 +125,11 @@ function carryOut(): i32 {
     return AT_END;
   }
   return miss(shape);
+}
+
+function appendsValues(plan: PlanRow): bool {
+  const action = <i32>plan.action;
+  return action === DO_INSTRUCTION || action === DO_INTEGERS || action === DO_LEB128 || action === DO_STRINGS;
 }
 
 /** Whether a new plan would have served the statement that it was made from. */

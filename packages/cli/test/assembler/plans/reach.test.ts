@@ -32,6 +32,10 @@ f@: .cfi_startproc
   .long 1@, f@-.LC@
   .uleb128 .LVU@
   .zero 1@
+  .bss
+  .type b@, @object
+  .size b@, 8
+b@: .zero 8
 `;
 const functions = (count: number) =>
   `.file 1 "a.c"\n${Array.from({ length: count }, (_, i) => FUNCTION.replace(/@(?![a-z])/g, String(i))).join("")}`;
