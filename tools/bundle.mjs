@@ -28,14 +28,17 @@ const folder = join(out, "bundle");
 
 await buildKernel({ names: values.profile === true });
 
-const licences = [
+const [ownLicence, parsimmonLicence] = [
   ["tsas", join(cli, "LICENSE")],
   ["parsimmon, which this file includes", createRequire(join(cli, "../syntax/")).resolve("parsimmon/LICENSE")],
-].map(([name, path]) => `/*! ${name}\n\n${readFileSync(path, "utf8")}*/`);
+].map(([name, path]) => `/*! ${name}\n\n${readFileSync(path, "utf8")}*/\n`);
 
 const zstdLicence = `/*! This file includes @hpcc-js/wasm-zstd, and in it Zstandard (BSD licence, by Meta Platforms)
 
 ${readFileSync(join(cli, "../../node_modules/@hpcc-js/wasm-zstd/LICENSE"), "utf8")}*/\n`;
+
+/** By the first word of a script's name. */
+const licences = { tsas: ownLicence, engine: parsimmonLicence, zstd: zstdLicence };
 
 /** To import CommonJS, esbuild would define a getter for each of its hundred properties at every start. */
 const parsimmonAsModule = {
@@ -88,7 +91,7 @@ async function toScript({ name, code }) {
     // Code that comes from a cache cannot use import(), so it becomes require().
     supported: { "dynamic-import": false },
     // The launcher calls this function, with no need to join it together at each start.
-    banner: `${name === CORE ? `${licences.join("\n")}\n` : name.startsWith("zstd-") ? zstdLicence : ""}(function (require, shares, loaded, readBinary) { "use strict";`,
+    banner: `${licences[name.split(/[-.]/)[0]] ?? ""}(function (require, shares, loaded, readBinary) { "use strict";`,
     footer: "})",
   });
   // The launcher reads a byte for each character. esbuild escapes all others, except in regular expressions.

@@ -112,6 +112,17 @@ test.each([
   expect(folder.run(["bin/tsas.cjs", "--help"]).stderr).toMatch(/^tsas: error: cannot read .*help/);
 });
 
+test.each([
+  ["the instruction table", "vfmadd"],
+  ["the grammar", "fantasy-land/"],
+  ["the directives", ".cfi_val_encoded_addr"],
+])("%s stays out of the core", (_, text) => {
+  const bundle = join(TSAS, "../../bundle");
+  const holds = (name: string) => readFileSync(join(bundle, name), "latin1").includes(text);
+  const engine = readdirSync(bundle).find((name) => /^engine-.*cjs$/.test(name))!;
+  expect([holds("tsas.cjs"), holds(engine)]).toEqual([false, true]);
+});
+
 test("a cache that cannot be written is done without", () => {
   const { folder, run, cache } = freshCopy();
   rmSync(folder.at(cache));
