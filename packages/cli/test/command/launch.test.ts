@@ -113,7 +113,7 @@ test.each([
 });
 
 test.each([
-  ["the instruction table", "vfmadd"],
+  ["the instruction table", "pclmulqdq"],
   ["the grammar", "fantasy-land/"],
   ["the directives", ".cfi_val_encoded_addr"],
 ])("%s stays out of the core", (_, text) => {

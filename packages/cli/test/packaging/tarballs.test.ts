@@ -97,7 +97,8 @@ describe("the installed command", () => {
 
   test("carries the licence of parsimmon, which it includes", () => {
     const licence = readFileSync(join(root, "node_modules/parsimmon/LICENSE"), "utf8");
-    expect(user.text("node_modules/@tsas/cli/bundle/tsas.cjs")).toContain(licence);
+    const engine = packed.get("@tsas/cli")!.files.find((file) => file.startsWith("bundle/engine-"));
+    expect(user.text(`node_modules/@tsas/cli/${engine}`)).toContain(licence);
   });
 });
 
