@@ -1,6 +1,7 @@
 /**
- * Keeps out of the core and the engine the files that `assemble()` imports but seldom calls. The libraries cannot `await import()`, so
- * here each function that such a file exports becomes a stub, which loads the file as a part when it is first called.
+ * Keeps out of the core and the engine the files that `assemble()` imports but seldom calls. The libraries cannot
+ * `await import()`, so here each function that such a file exports becomes a stub, which loads the file as a part when it
+ * is first called.
  *
  * The source knows nothing of this, and it changes nothing but time. A listed file that exports a class or a constant
  * stays where it is imported: `npm run bundle -- --sizes` shows what the core holds.

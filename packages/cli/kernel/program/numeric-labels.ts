@@ -35,11 +35,14 @@ function newInstance(digits: usize, length: i32, count: u32, location: i32): Sym
   return symbol;
 }
 
-/** What `1f` names. */
-export function forwardLabel(digits: usize, length: i32, location: i32): SymbolRow {
-  const label = labelNamed(digits, length);
+function nextInstance(label: NumericLabelRow, digits: usize, length: i32, location: i32): SymbolRow {
   if (!label.forward) label.forward = newInstance(digits, length, ++label.count, location);
   return label.forward!;
+}
+
+/** What `1f` names. */
+export function forwardLabel(digits: usize, length: i32, location: i32): SymbolRow {
+  return nextInstance(labelNamed(digits, length), digits, length, location);
 }
 
 /** What `1b` names, if anything. */
@@ -50,8 +53,8 @@ export function backwardLabel(digits: usize, length: i32): SymbolRow | null {
 
 /** The symbol for the `1:` that is being defined. */
 export function claimNumeric(digits: usize, length: i32, location: i32): SymbolRow {
-  const symbol = forwardLabel(digits, length, location);
   const label = labelNamed(digits, length);
+  const symbol = nextInstance(label, digits, length, location);
   label.backward = symbol;
   label.forward = null;
   state.lateDefinitions++;

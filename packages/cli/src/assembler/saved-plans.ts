@@ -25,6 +25,8 @@ export function savePlans(start: Start, source: string): Uint8Array {
 
 /** Later assemblies use this kernel, which is from `Kernel.withPlans`. Its plans replace all others. */
 export function adoptPlans(start: Start, kernel: Kernel): void {
+  // Even if this one is too large to be kept, no other may meet the new numbers.
+  Kernel.dropIdle();
   Kernel.giveBack(kernel);
   numberSettings(start);
   kernel.isReused = false;

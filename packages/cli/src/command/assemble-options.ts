@@ -22,6 +22,7 @@ export async function assembleOptions(
     ...settings.options,
     dialect: settings.dialect,
     bits: settings.bits,
+    // What is not asked for is left undefined, since `assembleByPlans` declines an option that has any value.
     extensions: extensions.length > 0 ? extensions : undefined,
     limits: caller().limits(settings.options.limits),
     define: settings.symbols,

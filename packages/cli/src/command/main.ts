@@ -115,7 +115,7 @@ async function assembleFiles(settings: Settings, inputs: Inputs, messages: Messa
   for (const diagnostic of diagnostics) messages.push(diagnostic);
   if (omittedErrors > 0) messages.push(omittedErrorsRemark(omittedErrors));
   const said = printed.map((line) => `${line.split("\n").map(printable).join("\n")}\n`).join("");
-  (output === "-" ? printOnStandardError : print)(said);
+  if (said !== "") (output === "-" ? printOnStandardError : print)(said);
   if (object === undefined) return false;
 
   // Only now are the included files known.

@@ -48,7 +48,6 @@ export async function writeOutput(path: string, data: string | Uint8Array, isPro
 
 /** Prints text. A reader that has seen enough, as `head` does, is no failure. */
 export function print(text: string): void {
-  if (text === "") return;
   try {
     caller().write(STDOUT, text);
   } catch (error) {

@@ -57,3 +57,8 @@ describe.each([
     expect(readFileSync(folder.at("a.o")).toString("hex")).toBe(Buffer.from(object!).toString("hex"));
   });
 });
+
+test("a switch to Intel syntax in a comment leaves the source in AT&T syntax", () => {
+  const folder = new Folder({ "a.s": "# .intel_syntax noprefix\n\tadd\tedx, edx\n" });
+  expect(folder.tsas("--dialect=gnu a.s -o a.o").status).toBe(1);
+});

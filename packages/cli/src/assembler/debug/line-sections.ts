@@ -12,23 +12,18 @@ import type { SectionRequest } from "../program/sections.js";
 import type { Reporter } from "../reporter.js";
 import type { Resolver } from "../values/resolver.js";
 import { Appendix } from "./appendix.js";
+import { hasOwn } from "./line-need.js";
 
 type Tables = Omit<Program, "frames">;
 type Options = DebugOptions & { readonly producer: string };
 
 const STRINGS = { flags: SHF.MERGE | SHF.STRINGS, entrySize: 1 };
 
+/** Only if `needsLineSections`. */
 export function writeLineSections(tables: Tables, layout: Layout, reporter: Reporter, options: Options): void {
   const { lines, sections, addressBits: bits } = tables;
   const appendix = (request: SectionRequest, boundary?: number): Appendix =>
     new Appendix(tables, layout, request, boundary);
-  const hasOwn = (name: string): boolean => sections.find(name)?.isEmpty === false;
-  const hasRows = lines.next.firstPartRow !== 0;
-  if (hasOwn(".debug_line") && hasRows && !lines.describesSource) {
-    const message = "the source writes `.debug_line` itself, so it cannot also use `.loc`";
-    return reporter.errorAt(lines.firstAt!, { code: "duplicate-line-table", message });
-  }
-  if (hasOwn(".debug_info") ? hasOwn(".debug_line") : !hasRows) return;
 
   const version = lines.version ?? 3;
   const { directories, files } = fileLists(tables, reporter, options, version);
@@ -45,7 +40,7 @@ export function writeLineSections(tables: Tables, layout: Layout, reporter: Repo
   });
   table.append(built);
   strings?.append({ bytes: built.strings, relocations: [] });
-  if (hasOwn(".debug_info")) return;
+  if (hasOwn(sections, ".debug_info")) return;
 
   const unitVersion = lines.version ?? (lines.describesSource ? 2 : 3);
   const [info, abbrev, str] = [

@@ -127,7 +127,7 @@ export class Kernel {
   static giveBack(kernel: Kernel): void {
     kernel.scanHost = kernel.layoutHost = kernel.objectHost = undefined;
     kernel.isReused = true;
-    idle = kernel.call.used() >>> 0 <= LARGEST_KEPT ? kernel : undefined;
+    if (kernel.call.used() >>> 0 <= LARGEST_KEPT) idle = kernel;
   }
 
   /** The next assembly starts with no plans. */

@@ -3,6 +3,7 @@ import { ElfError, type ObjectColumns } from "@tsas/elf";
 import type { Operation } from "@tsas/expr";
 import { writeBuildNotes } from "../debug/build-notes.js";
 import { writeFrameSections } from "../debug/frame-sections.js";
+import { needsLineSections } from "../debug/line-need.js";
 import { writeLineSections } from "../debug/line-sections.js";
 import type { Policies } from "../extension.js";
 import { Layout } from "../layout/layout.js";
@@ -46,7 +47,7 @@ export function finish<T>(
     for (const action of settings.afterLayout) action(early);
     if (options.debug?.buildNotes) writeBuildNotes(program, layout);
     writeFrameSections(program, layout, reporter, settings.takesShortcuts, options.debug?.cieVersion);
-    if (program.lines.next.firstPartRow !== 0 || program.sections.find(".debug_info") !== undefined)
+    if (needsLineSections(program, reporter))
       writeLineSections(program, layout, reporter, { ...options.debug, producer: policies.producer });
     if (reporter.isHalted) return undefined;
 

@@ -38,6 +38,7 @@ export async function assembleWithHeadStart(
   const name = startFor(sources, settings);
   if (name !== undefined) {
     const kernel = kernelFor(name);
+    // An Intel kernel stands in the setting after the switch, which may yet turn out to be in a comment.
     const mayBeEnough = isFirstTime && sources.length === 1 && !name.startsWith("intel");
     isFirstTime = false;
     const object = mayBeEnough ? assembleByPlans(kernel, STARTS[name].options, sources[0], options) : undefined;

@@ -22,7 +22,8 @@ const conditional = (stem: string): string => CONDITIONS.map((condition) => stem
 
 /**
  * Mnemonics, the suffixes that each takes, and their operands. R is a register of the suffix's size, and B, W, L and Q
- * are those of one size, P that of a pointer; X is a vector register; M is an address, and A any of more kinds; I is an immediate.
+ * are those of one size, P that of a pointer; X is a vector register; M is an address, and A any of more kinds; I is an
+ * immediate.
  */
 type Family = readonly [mnemonics: string, suffixes: string, forms: string];
 

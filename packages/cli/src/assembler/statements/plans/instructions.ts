@@ -23,9 +23,9 @@ import {
   WITH_REX,
   WITH_SHORT_VEX,
   WITH_VEX,
+  type ValueRow,
 } from "../../kernel/generated/plan-rows.js";
 import { ENDS_IN_FOUR, FORCES_REX } from "../../kernel/generated/rows.js";
-import type { ValueRow } from "../../kernel/generated/plan-rows.js";
 import { ANY_NUMBER, UNPLANNABLE, type PlanBuilder, type Range } from "./builder.js";
 
 const MOST_FIXED_BYTES = 16;
